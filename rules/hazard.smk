@@ -23,10 +23,11 @@ plan.gathered["hazard_design_gather"] = ["hazard/design_curves.parquet"]
 HAZARD_INPUTS = ["seismicity/recurrence.parquet", "seismicity/density.parquet"]
 HAZARD_FILES = [DATA / "groundmotion"]
 HAZARD_KEYS = [
-    "sources",
+    *SOURCE_KEYS,
     "seismicity.start_date",
     "hazard.models",
     "hazard.model_options",
+    "hazard.model_tables",
     "hazard.truncation_sigma",
     "hazard.max_distance_km",
     "tatsumi.model",

@@ -21,7 +21,7 @@ rule write_report:
             [
                 "report",
                 "sites",
-                "sources",
+                *SOURCE_KEYS,
                 "seismicity.window_yr",
                 "hazard",
                 "piers",

@@ -2,6 +2,8 @@ SITE_BATCHES = plan.batches(
     plan.inspect("taishin.hazard.sites.count_sites", study.sites), study.batches.sites
 )
 
+# What `inputs.sources.study_sources` reads.
+SOURCE_KEYS = ["sources", "nrml", "jshis"]
 SEISMICITY_TABLES = [
     f"seismicity/{name}.parquet"
     for name in ("recurrence", "magnitude_rates", "completeness", "count_test", "assignments")
@@ -25,6 +27,6 @@ rule seismicity_recurrence:
         mem_mb=1500,
         runtime=10,
     params:
-        job=plan.job("seismicity.recurrence", ["sources", "seismicity"]),
+        job=plan.job("seismicity.recurrence", [*SOURCE_KEYS, "seismicity"]),
     shell:
         JOB

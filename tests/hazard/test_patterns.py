@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 from scipy.stats import invgauss
+from taishin.hazard.patterns import pattern_exposures
 
 from taishin.core.errors import InputError
 from taishin.groundmotion.model import Scenario
@@ -11,7 +12,6 @@ from taishin.hazard.curves import Axes, hazard_curves
 from taishin.hazard.disaggregation import disaggregate
 from taishin.hazard.faults import fault_exposures
 from taishin.hazard.model import HazardModel
-from taishin.hazard.patterns import pattern_exposures
 from taishin.hazard.sites import Sites
 from taishin.hazard.uncertainty import break_down
 from taishin.seismicity.assignment import UNASSIGNED, Events, assign_events

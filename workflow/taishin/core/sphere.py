@@ -2,9 +2,12 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pyproj import Geod
 
 from taishin.core.arrays import Floats
 from taishin.core.units import EARTH_RADIUS_KM
+
+SPHERE = Geod(a=EARTH_RADIUS_KM, f=0)  # Its distances are in km.
 
 
 def unit_vectors(lon: ArrayLike, lat: ArrayLike) -> Floats:

@@ -34,6 +34,10 @@ class Coefficients:
         if same.size:
             return [(1.0, self.rows[same[0]])]
         spectral = periods[periods > 0]
+        if not spectral.size:
+            raise InputError(
+                f"{self.name} covers only peak ground acceleration, not {period_s:g} s"
+            )
         if not spectral[0] < period_s < spectral[-1]:
             peak = "0 (peak ground acceleration) and " if periods[0] == 0 else ""
             raise InputError(

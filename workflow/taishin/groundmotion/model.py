@@ -115,6 +115,9 @@ class GroundMotionModel(ABC):
     site_term: SiteTerm = "shift"
     """Whether `table_vs30` gives one value, a few, or a continuum."""
 
+    vs30_corners_mps: Floats | None = None
+    """Where a nonlinear site term bends or steps, from the least Vs30 that it takes to the greatest."""
+
     lognormal: bool = True
     """Whether `ln_median_sigma` describes the distribution in full."""
 

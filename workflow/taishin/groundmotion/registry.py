@@ -1,5 +1,6 @@
 """The ground-motion models by name."""
 
+from pathlib import Path
 from typing import Any, cast
 
 from taishin.core.errors import InputError
@@ -13,6 +14,7 @@ from taishin.groundmotion.names import Tectonic, model_fault
 from taishin.groundmotion.parker2020 import Parker2020
 from taishin.groundmotion.sadigh1997 import Sadigh1997
 from taishin.groundmotion.si_midorikawa1999 import SiMidorikawa1999
+from taishin.groundmotion.tabulated import TabulatedModel
 from taishin.groundmotion.tatsumi1985 import Tatsumi1985, Tatsumi1985Scatter
 from taishin.groundmotion.zhao2006 import Zhao2006
 
@@ -35,7 +37,12 @@ MODELS: dict[str, type[GroundMotionModel]] = {
 
 
 def ground_motion_model(name: str, tectonic: str = "crustal", **options: Any) -> GroundMotionModel:
-    """The named model for one tectonic type; `options` go to its class."""
+    """The named model for one tectonic type; `options` go to its class.
+
+    A name that ends in `.npz` is the path of a table.
+    """
+    if name.endswith(".npz"):
+        return TabulatedModel(Path(name), cast(Tectonic, tectonic), name)
     if fault := model_fault(name, tectonic):
         raise InputError(fault)
     return MODELS[name](cast(Tectonic, tectonic), **options)

@@ -1,8 +1,8 @@
-"""Area and point sources, with point or finite ruptures."""
+"""Rectangles or points spread over a polygon, over a grid, or about one epicentre."""
 
 import math
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,58 +13,24 @@ from scipy import sparse
 from taishin.core.arrays import Bools, Floats, Ints
 from taishin.core.sphere import local_frames, offsets_km, straight_km, unit_vectors
 from taishin.core.units import EARTH_RADIUS_KM
-from taishin.hazard.exposure import Cells, Exposure, distance_nodes, without_empty_columns
+from taishin.hazard.exposure import (
+    Cells,
+    Exposure,
+    Outlook,
+    Rows,
+    distance_nodes,
+    without_empty_columns,
+)
+from taishin.hazard.points import point_shares
 from taishin.hazard.shares import Region
 from taishin.hazard.smoothed import SmoothedRegion
-from taishin.seismicity.sources import AreaSource
+from taishin.seismicity.layouts import Points, Rectangle, Spread
 
 # Shares are also split by azimuth where a long rupture has a stated strike.
-_SECTORS = 48
+_SECTORS, _GRID_SECTORS = 48, 72
 _SHORT_KM = 12.0
 _SITES_AT_ONCE = 200
-
-
-@dataclass(frozen=True)
-class _Rupture:
-    """A rectangle about a hypocentre, from `up_km` to `down_km` along the dip; or a point."""
-
-    bin: int
-    mag: float
-    depth_km: float
-    rake_deg: float
-    weight: float
-    strike_deg: float | None = None
-    dip_deg: float = 90.0
-    length_km: float = 0.0
-    up_km: float = 0.0
-    down_km: float = 0.0
-
-    @property
-    def radius_km(self) -> float:
-        """How far it extends from the epicentre."""
-        across = max(-self.up_km, self.down_km) * math.cos(math.radians(self.dip_deg))
-        return math.hypot(self.length_km / 2, across)
-
-    @property
-    def is_directed(self) -> bool:
-        """Whether a site's direction from it matters to an area source."""
-        return self.strike_deg is not None and self.length_km > _SHORT_KM
-
-    def distances(self, epicentral_km: Floats, azimuth_rad: Floats) -> dict[str, Floats]:
-        """Every measure of distance, for sites in these directions from the epicentre."""
-        angle = azimuth_rad - math.radians(self.strike_deg or 0)
-        along, across = epicentral_km * np.cos(angle), epicentral_km * np.sin(angle)
-        cos, sin = math.cos(math.radians(self.dip_deg)), math.sin(math.radians(self.dip_deg))
-        past_end = np.maximum(np.abs(along) - self.length_km / 2, 0)
-        nearest = np.clip(across * cos - self.depth_km * sin, self.up_km, self.down_km)
-        beside = across - np.clip(across, self.up_km * cos, self.down_km * cos)
-        ground = np.sqrt(past_end**2 + (across - nearest * cos) ** 2)
-        return {
-            "rrup_km": straight_km(ground, self.depth_km + nearest * sin),
-            "rjb_km": np.sqrt(past_end**2 + beside**2),
-            "rhypo_km": np.broadcast_to(straight_km(epicentral_km, self.depth_km), along.shape),
-            "repi_km": np.broadcast_to(epicentral_km, along.shape),
-        }
+_MOST_EDGES = 40
 
 
 class _View(NamedTuple):
@@ -75,65 +41,78 @@ class _View(NamedTuple):
     azimuths_rad: Floats
 
 
-def area_exposures(
-    source: AreaSource,
-    magnitudes: Floats,
-    lon: Floats,
-    lat: Floats,
-    metrics: Collection[str],
-    reach_km: float,
-    refinement: int,
-) -> dict[str, Exposure]:
+def spread_exposures(layout: Spread, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
     """The exposure for each measure of distance; nothing if the sites are out of reach."""
-    ruptures = list(_ruptures(source, magnitudes))
+    ruptures, where, lon, lat = layout.rectangles, layout.epicentres, outlook.lon, outlook.lat
+    reach_km, refinement = outlook.farthest_km, outlook.refinement
     extent_km = reach_km + max(rupture.radius_km for rupture in ruptures)
-    if isinstance(source.geometry, shapely.Point):
-        refinement *= 4
-        shares, views = _point_rows(source.geometry, ruptures, lon, lat, extent_km)
+    rows: Rows = "rings" if ruptures[0].strike_deg is None else "sectors"
+    if isinstance(where, shapely.Point):
+        refinement, rows = 4 * refinement, "sites"
+        shares, views = _point_rows(where, ruptures, lon, lat, extent_km)
+    elif isinstance(where, Points):
+        shares, views = _grid_rows(where, ruptures, lon, lat, _rings(ruptures, outlook, extent_km))
     else:
-        nodes = distance_nodes(extent_km, refinement, reach_km)
-        if extent_km > reach_km:  # Short ruptures end abruptly at the reach.
-            nodes = np.union1d(nodes, [reach_km + 1e-3])
-        zone, density = source.geometry, source.density
-        region = SmoothedRegion(zone, density) if density else Region(zone)
-        shares, views = _area_rows(region, ruptures, lon, lat, nodes)
-        if source.rupture == "point" and shares.nnz:
-            return _point_ruptures(shares, ruptures, views[0].epicentral_km, metrics)
+        region = SmoothedRegion(where, layout.density) if layout.density else Region(where)
+        shares, views = _area_rows(region, ruptures, lon, lat, _rings(ruptures, outlook, extent_km))
     if not shares.nnz:
-        return {}
+        return
+    if rows != "sites" and extent_km == reach_km:
+        yield _point_ruptures(shares, ruptures, views, outlook)
+        return
     deepest_km = max(rupture.depth_km + rupture.down_km for rupture in ruptures)
     nodes = distance_nodes(1.01 * extent_km + deepest_km + 10, refinement, reach_km)
-    return _binned(shares, ruptures, views, nodes, metrics, reach_km)
+    yield _binned(shares, ruptures, views, nodes, outlook, rows)
 
 
-def _ruptures(source: AreaSource, magnitudes: Floats) -> Iterator[_Rupture]:
-    for index, mag in enumerate(magnitudes):
-        for depth, depth_weight in zip(source.depths_km, source.depth_weights, strict=True):
-            for plane in source.planes:
-                point = (index, mag, depth, plane.rake_deg, depth_weight * plane.weight)
-                if source.rupture == "point":
-                    yield _Rupture(*point)
-                    continue
-                sin = math.sin(math.radians(plane.dip_deg))
-                top, bottom = (source.top_km - depth) / sin, (source.bottom_km - depth) / sin
-                sizes = source.scaling.dimensions_km(mag, plane.rake_deg, bottom - top)
-                length, width = map(float, sizes)
-                up = max(top, min(-width / 2, bottom - width))
-                yield _Rupture(*point, plane.strike_deg, plane.dip_deg, length, up, up + width)
+def _distances(r: Rectangle, epicentral_km: Floats, azimuth_rad: Floats) -> dict[str, Floats]:
+    """Every measure of distance, for sites in these directions from the epicentre."""
+    angle = azimuth_rad - math.radians(r.strike_deg or 0)
+    along, across = epicentral_km * np.cos(angle), epicentral_km * np.sin(angle)
+    cos, sin = math.cos(math.radians(r.dip_deg)), math.sin(math.radians(r.dip_deg))
+    past_end = np.maximum(np.abs(along) - r.length_km / 2, 0)
+    nearest = np.clip(across * cos - r.depth_km * sin, r.up_km, r.down_km)
+    beside = across - np.clip(across, r.up_km * cos, r.down_km * cos)
+    ground = np.sqrt(past_end**2 + (across - nearest * cos) ** 2)
+    return {
+        "rrup_km": straight_km(ground, r.depth_km + nearest * sin),
+        "rjb_km": np.sqrt(past_end**2 + beside**2),
+        "rhypo_km": np.broadcast_to(straight_km(epicentral_km, r.depth_km), along.shape),
+        "repi_km": np.broadcast_to(epicentral_km, along.shape),
+    }
+
+
+def _rings(ruptures: Sequence[Rectangle], outlook: Outlook, extent_km: float) -> Floats:
+    """Epicentral distances, with a close pair wherever short ruptures end abruptly."""
+    nodes = distance_nodes(extent_km, outlook.refinement, outlook.farthest_km)
+    below = outlook.cut == "rrup_km"
+    ends = {(outlook.reach_km[r.bin], r.depth_km * below) for r in ruptures}
+    reach, depth = np.array(sorted(ends)).T
+    edges = reach[reach > 0]
+    if below:  # The inverse of `straight_km`.
+        half = (reach**2 - depth**2) / (4 * EARTH_RADIUS_KM * (EARTH_RADIUS_KM - depth))
+        edges = 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(half[reach > depth]))
+    edges = edges[edges < extent_km] if len(edges) <= _MOST_EDGES else edges[:0]
+    return np.union1d(nodes, np.r_[edges, edges + 1e-3])
+
+
+def _is_directed(rupture: Rectangle) -> bool:
+    """Whether a site's direction from it matters to an area source."""
+    return rupture.strike_deg is not None and rupture.length_km > _SHORT_KM
 
 
 def _all_round(count: int) -> Floats:
     return (np.arange(count) + 0.5) * 2 * np.pi / count
 
 
-def _half_round(rupture: _Rupture, count: int) -> Floats:
+def _half_round(rupture: Rectangle, count: int) -> Floats:
     """Azimuths on one side of the rupture's axis of symmetry, which runs down its dip."""
     count = 1 if not rupture.length_km else count if rupture.length_km > _SHORT_KM else count // 3
     return _all_round(count) / 2 + math.radians((rupture.strike_deg or 0) + 90)
 
 
 def _point_rows(
-    point: shapely.Point, ruptures: list[_Rupture], lon: Floats, lat: Floats, extent_km: float
+    point: shapely.Point, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, extent_km: float
 ) -> tuple[sparse.csr_array, list[_View]]:
     """One row for each site within reach."""
     east, north = offsets_km(local_frames(point.x, point.y), unit_vectors(lon, lat))
@@ -148,10 +127,10 @@ def _point_rows(
 
 
 def _area_rows(
-    region: Region, ruptures: list[_Rupture], lon: Floats, lat: Floats, nodes_km: Floats
+    region: Region, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, nodes_km: Floats
 ) -> tuple[sparse.csr_array, list[_View]]:
     """A row for each epicentral distance; then, if needed, one for each sector and distance."""
-    directed = any(rupture.is_directed for rupture in ruptures)
+    directed = any(_is_directed(rupture) for rupture in ruptures)
     near = np.flatnonzero(region.may_reach(lon, lat, nodes_km[-1]))
     if not len(near):
         return sparse.csr_array((len(lon), 0)), []
@@ -177,60 +156,83 @@ def _area_rows(
     back = out + turn + np.pi
     views = [
         _View(sectors, nodes_km[node[sectors]], back)
-        if rupture.is_directed
+        if _is_directed(rupture)
         else _View(rings, nodes_km[node[rings]], _half_round(rupture, 24))
         for rupture in ruptures
     ]
     return shares, views
 
 
+def _grid_rows(
+    points: Points, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, nodes_km: Floats
+) -> tuple[sparse.csr_array, list[_View]]:
+    """A row for each group, epicentral distance and, if the ruptures have a strike, direction."""
+    directed = any(r.strike_deg is not None and r.length_km for r in ruptures)
+    sectors = _GRID_SECTORS if directed else 1
+    shares, used = without_empty_columns(point_shares(points, lon, lat, nodes_km, sectors))
+    group, sector, node = np.unravel_index(used, (points.weights.shape[1], sectors, len(nodes_km)))
+    views = []
+    for rupture in ruptures:
+        rows = np.arange(*np.searchsorted(group, [rupture.group, rupture.group + 1]))
+        azimuths = 2 * np.pi * sector[rows, None] / sectors
+        if rupture.strike_deg is None:
+            azimuths = _half_round(rupture, 24)
+        views.append(_View(rows, nodes_km[node[rows]], azimuths))
+    return shares, views
+
+
 def _point_ruptures(
-    shares: sparse.csr_array,
-    ruptures: list[_Rupture],
-    epicentral_km: Floats,
-    metrics: Collection[str],
+    shares: sparse.csr_array, ruptures: Sequence[Rectangle], views: list[_View], outlook: Outlook
 ) -> dict[str, Exposure]:
     """Each rupture at each row's distance is a cell of its own."""
-    every = [rupture.distances(epicentral_km, np.zeros(1)) for rupture in ruptures]
-    distances = {name: np.stack([one[name] for one in every]) for name in {*metrics, "rrup_km"}}
-    probabilities = np.array([rupture.weight for rupture in ruptures])[:, None]
-    rows = np.tile(np.arange(len(epicentral_km)), len(ruptures))
+    pairs = zip(ruptures, views, strict=True)
+    every = [_distances(rupture, view.epicentral_km, np.zeros(1)) for rupture, view in pairs]
+    distances = {name: np.concatenate([one[name] for one in every]) for name in outlook.measures}
+    each = np.repeat(np.arange(len(views)), [len(view.rows) for view in views])
+    cells = _cells(ruptures, outlook, np.zeros((len(ruptures), 1)))[each]
+    counts = _within(distances[outlook.cut], outlook.reach_km[cells.bin])
+    chances = np.array([rupture.weight for rupture in ruptures])[each][counts]
+    at = np.concatenate([view.rows for view in views])[counts], np.flatnonzero(counts)
     weights, moments = (
-        sparse.csr_array(((probabilities * factor).ravel(), (rows, np.arange(len(rows)))))
-        for factor in (np.ones_like(distances["rrup_km"]), distances["rrup_km"])
+        sparse.csr_array((chances * factor, at), (shares.shape[1], len(cells)))
+        for factor in (1, distances["rrup_km"][counts])
     )
     return {
-        metric: Exposure(shares, weights, moments, _cells(ruptures, distances[metric]))
-        for metric in metrics
+        name: Exposure(
+            shares, weights, moments, replace(cells, distance_km=distances[name]), "rings"
+        )
+        for name in outlook.metrics
     }
+
+
+def _within(distances_km: Floats, reach_km: Floats) -> Bools:
+    return distances_km <= reach_km * (1 + 1e-9)
 
 
 def _binned(
     shares: sparse.csr_array,
-    ruptures: list[_Rupture],
+    ruptures: Sequence[Rectangle],
     views: list[_View],
     nodes_km: Floats,
-    metrics: Collection[str],
-    reach_km: float,
+    outlook: Outlook,
+    rows: Rows,
 ) -> dict[str, Exposure]:
     """Each distance from a row to a rupture is split between the two nearest nodes."""
-    parts: dict[str, list[tuple[Ints, Ints, Floats, Floats]]] = {metric: [] for metric in metrics}
+    parts: dict[str, list[tuple[Ints, Ints, Floats, Floats]]] = {m: [] for m in outlook.metrics}
     for index, (rupture, view) in enumerate(zip(ruptures, views, strict=True)):
-        distances = rupture.distances(view.epicentral_km[:, None], view.azimuths_rad)
-        within = distances["rjb_km"] <= reach_km * (1 + 1e-12)
-        for metric in metrics:
+        distances = _distances(rupture, view.epicentral_km[:, None], view.azimuths_rad)
+        within = _within(distances[outlook.cut], outlook.reach_km[rupture.bin])
+        for metric, entries in parts.items():
             own = np.ascontiguousarray(distances[metric])
             row, node, share, moment = _split(own, distances["rrup_km"], within, nodes_km)
             cell = index * len(nodes_km) + node
-            parts[metric].append(
-                (view.rows[row], cell, rupture.weight * share, rupture.weight * moment)
-            )
-    cells = _cells(ruptures, np.tile(nodes_km, (len(ruptures), 1)))
+            entries.append((view.rows[row], cell, rupture.weight * share, rupture.weight * moment))
+    cells = _cells(ruptures, outlook, np.tile(nodes_km, (len(ruptures), 1)))
     exposures, shape = {}, (shares.shape[1], len(cells))
     for metric, entries in parts.items():
         row, cell, *values = map(np.concatenate, zip(*entries, strict=True))
         weights, moments = (sparse.csr_array((value, (row, cell)), shape) for value in values)
-        exposures[metric] = Exposure(shares, weights, moments, cells)
+        exposures[metric] = Exposure(shares, weights, moments, cells, rows)
     return exposures
 
 
@@ -268,9 +270,9 @@ def _split(
     return rows[:filled], places[:filled], weights[:filled], moments[:filled]
 
 
-def _cells(ruptures: list[_Rupture], distances_km: Floats) -> Cells:
-    bins, mag, depth, rake = (
+def _cells(ruptures: Sequence[Rectangle], outlook: Outlook, distances_km: Floats) -> Cells:
+    bins, depth, rake = (
         np.array([getattr(rupture, name) for rupture in ruptures])
-        for name in ("bin", "mag", "depth_km", "rake_deg")
+        for name in ("bin", "depth_km", "rake_deg")
     )
-    return Cells.at_distances(bins, mag, depth, rake, distances_km)
+    return Cells.at_distances(bins, outlook.magnitudes[bins], depth, rake, distances_km)

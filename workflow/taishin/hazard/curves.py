@@ -19,10 +19,10 @@ from taishin.hazard.model import HazardModel
 from taishin.hazard.notes import BLENDED_VS30, model_notes, range_notes, reach_notes
 from taishin.hazard.sites import Sites
 from taishin.hazard.table import exceedance_table
-from taishin.seismicity.sources import AreaSource, PatternSource, Source
+from taishin.seismicity.sources import Source
 
 _FEW_GROUNDS = 12
-_SITES_AT_ONCE = 500
+_PAIRS_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -98,8 +98,8 @@ def hazard_curves(
         return _source_rates(model, source, sites, axes, windows_yr, exact)
 
     # A few sources at a time bounds the memory, and adding them in order fixes the rounding.
-    for start in range(0, len(model.sources), threads):
-        some = model.sources[start : start + threads]
+    for start in range(0, len(model.gathered), threads):
+        some = model.gathered[start : start + threads]
         for near, rates, source_notes in thread_map(contribution, some, threads):
             total[:, near] += rates
             reached[near] = True
@@ -129,8 +129,8 @@ def _source_rates(
     total, notes = np.zeros((len(windows), len(near), *axes.shape)), []
     for branch in model.branches(source) if len(near) else ():
         motion, exposure = branch.model, exposures[branch.model.distance]
-        if isinstance(source, PatternSource):
-            rates = _pattern_rates(model, motion, exposure, source, sites, near, axes, exact)
+        if source.magnitudes.is_dependent:
+            rates = _dependent_rates(model, motion, exposure, source, sites, near, axes, exact)
         else:
             rates = model_rates(
                 model, source, motion, exposure, bin_rates, near, sites[near], axes, exact
@@ -141,21 +141,21 @@ def _source_rates(
     return near, total, notes
 
 
-def _pattern_rates(
+def _dependent_rates(
     model: HazardModel,
     motion: GroundMotionModel,
     exposure: Exposure,
-    source: PatternSource,
+    source: Source,
     sites: Sites,
     near: Ints,
     axes: Axes,
     exact: bool,
 ) -> Floats:
-    """The annual rates of the cycles in which any rupture exceeds each level."""
+    """Rates from each bin's own chance of exceedance, where the bins do not simply add up."""
     bin_rates = source.magnitudes.bins()[1]
     bins, parts = len(bin_rates), []
-    split = exposure.by_bin(bins)
-    for some in np.split(near, range(_SITES_AT_ONCE, len(near), _SITES_AT_ONCE)):
+    split, at_once = exposure.by_bin(bins), max(1, _PAIRS_AT_ONCE // bins)
+    for some in np.split(near, range(at_once, len(near), at_once)):
         pairs = (some * bins + np.arange(bins)[:, None]).ravel()
         there = np.diff(split.weights.indptr)[pairs] > 0
         chances, pairs = np.zeros((len(pairs), *axes.shape)), pairs[there]
@@ -181,7 +181,7 @@ def model_rates(
     """[site, period, damping, level] from one model, at `sites`, the exposure's rows `near`."""
     rates = np.zeros((len(near), *axes.shape))
     cut, by_depth = model.truncation_sigma, "depth_km" in motion.needs
-    if way := places.way_for(model, source, motion, exact):
+    if way := places.way_for(model, source, motion, exposure.rows, exact):
         factors = exposure.factors(near, bin_rates, by_depth)
         oscillator = way(model, motion, factors, sites, axes.levels_g)
         for (i, j), period_s, damping in axes.oscillators():
@@ -193,7 +193,7 @@ def model_rates(
         grounds = np.r_[[rung.vs30_mps for rung in rungs], vs30_mps]
         terms = ground.site_terms(motion, grounds, axes.periods_s)
     # A zone with a strike has a row for each direction, far more than one of many rungs has sites.
-    directed = isinstance(source, AreaSource) and source.planes[0].strike_deg is not None
+    directed = exposure.rows == "sectors"
     for step, rung in enumerate(rungs):
         shares, cell_rates, cells = exposure.factors(near[rung.sites], bin_rates, by_depth)
         if directed and not exact and motion.site_term == "nonlinear":

@@ -11,7 +11,7 @@ from taishin.hazard.model import HazardModel
 from taishin.hazard.notes import extrapolated
 from taishin.hazard.places import site_fields
 from taishin.hazard.sites import Sites
-from taishin.seismicity.sources import PatternSource, Source
+from taishin.seismicity.sources import Source
 
 _OPEN_EPSILON = 3.0
 
@@ -20,7 +20,7 @@ _OPEN_EPSILON = 3.0
 class Contributions:
     """Scenarios with the annual `rate` at which each exceeds one level at one site.
 
-    `source` is a place in the model's sources, and `distance_km` the rupture distance. `epsilon`
+    `source` is a place in the model's `gathered`, and `distance_km` the rupture distance. `epsilon`
     (ε*) counts standard deviations from the scenario's median up to the level.
     """
 
@@ -67,7 +67,7 @@ def disaggregate(
 ) -> dict[tuple[int, int, int], Contributions]:
     """For each place in levels_g[site, period, k] that is not NaN and is ever exceeded."""
     pieces: dict[tuple[int, int, int], list[Contributions]] = {}
-    for index, source in enumerate(model.sources):
+    for index, source in enumerate(model.gathered):
         found = _pieces(model, index, source, sites, periods_s, levels_g, damping, window_yr)
         for place, piece in found:
             pieces.setdefault(place, []).append(piece)
@@ -115,9 +115,10 @@ def _pieces(
                 levels, cut = levels_g[site, period, asked], model.truncation_sigma
                 chances = motion.exceedance(scenario, period_s, levels, damping, cut)
                 rates = weights[used] * bin_rates[cells.bin] * chances.T
-                if isinstance(source, PatternSource):
-                    members = weights[used] * (cells.bin == np.arange(len(bin_rates))[:, None])
-                    rates *= source.magnitudes.counted(members @ chances)[cells.bin].T
+                if source.magnitudes.is_dependent:
+                    by_bin = np.zeros((len(bin_rates), len(levels)))
+                    np.add.at(by_bin, cells.bin, weights[used, None] * chances)
+                    rates *= source.magnitudes.counted(by_bin)[cells.bin].T
                 totals = branch.weight * model.window_rates(source, rates.sum(axis=1), window_yr)
                 ln_median, sigma = motion.ln_median_sigma(scenario, period_s, damping)
                 for k, level, rate, total in zip(asked, levels, rates, totals, strict=True):

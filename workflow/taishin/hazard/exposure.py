@@ -6,8 +6,10 @@ A cell is one scenario for the ground-motion model. For an area source a row is 
 distance, so `weights · P` is a table that serves every site. For other sources it is a site.
 """
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cache
+from typing import Literal, get_args
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +19,34 @@ from taishin.groundmotion.model import Scenario
 
 METRICS = ("rrup_km", "rjb_km", "rhypo_km", "repi_km")
 _FARTHEST_KM = 12_000
+# What a row is: a site with a few cells, a site with many, a distance, or a distance and direction.
+Rows = Literal["sites", "slides", "rings", "sectors"]
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What is asked of a layout: the bins' magnitudes, the sites, and the measures of distance.
+
+    A bin's ruptures count where the measure `cut` is within its `reach_km`.
+    """
+
+    magnitudes: Floats
+    reach_km: Floats
+    cut: str
+    lon: Floats
+    lat: Floats
+    metrics: Sequence[str]
+    refinement: int
+
+    @property
+    def farthest_km(self) -> float:
+        """The longest reach."""
+        return float(self.reach_km.max())
+
+    @property
+    def measures(self) -> set[str]:
+        """All the distances that are needed."""
+        return {*self.metrics, self.cut, "rrup_km"}
 
 
 @dataclass(frozen=True)
@@ -61,6 +91,25 @@ class Exposure:
     weights: sparse.csr_array
     moments: sparse.csr_array
     cells: Cells
+    rows: Rows
+
+    @classmethod
+    def joined(cls, parts: Sequence["Exposure"]) -> "Exposure":
+        """The sum of several."""
+        if len(parts) == 1:
+            return parts[0]
+        columns = ([getattr(part.cells, f.name) for part in parts] for f in fields(Cells))
+        return cls(
+            sparse.hstack([part.shares for part in parts], "csr"),
+            sparse.block_diag([part.weights for part in parts], "csr"),
+            sparse.block_diag([part.moments for part in parts], "csr"),
+            Cells(*map(np.concatenate, columns)),
+            max((part.rows for part in parts), key=get_args(Rows).index),
+        )
+
+    def from_bin(self, first: int) -> "Exposure":
+        """With its bins numbered from `first`."""
+        return replace(self, cells=replace(self.cells, bin=self.cells.bin + first))
 
     def touches(self, cells: Bools) -> Bools:
         """For each site, whether any of the marked cells can occur."""
@@ -75,7 +124,7 @@ class Exposure:
             return sparse.csr_array((at.data, (rows, at.col)), (at.shape[0] * bins, at.shape[1]))
 
         shares = sparse.eye_array(self.shares.shape[0] * bins, format="csr")
-        return Exposure(shares, split(self.weights), split(self.moments), self.cells)
+        return Exposure(shares, split(self.weights), split(self.moments), self.cells, self.rows)
 
     def factors(
         self, sites: Ints, bin_rates: Floats, by_depth: bool

@@ -1,4 +1,4 @@
-"""Faults, with whole or floating ruptures.
+"""Faults of one dip, with whole or floating ruptures.
 
 The fault is laid out in the azimuthal equidistant plane of each site, with depth as the third
 axis, as a chain of parallelograms. The nearest point is found there, and the distance to it is
@@ -6,8 +6,9 @@ then the straight line through the sphere.
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 from numba import njit
@@ -16,75 +17,56 @@ from scipy import sparse
 from taishin.core.arrays import Floats, Ints
 from taishin.core.sphere import local_frames, offsets_km, unit_vectors
 from taishin.core.units import EARTH_RADIUS_KM
-from taishin.hazard.exposure import METRICS, Cells, Exposure, distance_nodes
-from taishin.seismicity.sources import FaultSource
+from taishin.hazard.exposure import METRICS, Cells, Exposure, Outlook, Rows, distance_nodes
+from taishin.seismicity.layouts import BAND_KM, Sliding
 
 _SEGMENT_KM = 100.0
-# Floating ruptures whose centres lie within this depth of each other share one focal depth.
-_BAND_KM = 3.0
 _VALUES_AT_ONCE = 1_000_000
 
 
-def fault_exposures(
-    fault: FaultSource,
-    magnitudes: Floats,
-    lon: Floats,
-    lat: Floats,
-    metrics: Collection[str],
-    reach_km: float,
-    refinement: int,
-) -> dict[str, Exposure]:
+def sliding_exposures(fault: Sliding, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
     """The exposure for each measure of distance; nothing if the sites are out of reach."""
-    corners, along_km = _corners(fault)
+    (corners, along_km), lon, lat = _corners(fault), outlook.lon, outlook.lat
+    reach_km, refinement = outlook.farthest_km, outlook.refinement
     plan = np.stack(offsets_km(local_frames(lon, lat)[:, None, None], corners), axis=-1)
     slack_km = fault.width_km + np.diff(along_km).max()
     near = np.flatnonzero(np.linalg.norm(plan, axis=-1).min(axis=(1, 2)) <= reach_km + slack_km)
     if not len(near):
-        return {}
-    bins, bands = map(np.array, zip(*_bands(fault, magnitudes, along_km[-1]), strict=True))
+        return
+    bins, bands = map(np.array, zip(*_bands(fault, outlook.reach_km, along_km[-1]), strict=True))
     farthest_km = reach_km + along_km[-1] + fault.width_km + fault.bottom_km
-    nodes = distance_nodes(
-        farthest_km, refinement * (4 if fault.rupture == "whole" else 1), reach_km
-    )
+    nodes = distance_nodes(farthest_km, refinement * (1 if fault.sizes_km else 4), reach_km)
     centre = (bands[:, 2] + bands[:, 3] + bands[:, 1]) / 2
     depths = fault.top_km + centre * (fault.bottom_km - fault.top_km)
     cells = Cells.at_distances(
         bins,
-        magnitudes[bins],
+        outlook.magnitudes[bins],
         depths,
         np.full(len(bins), fault.rake_deg),
         np.tile(nodes, (len(bins), 1)),
     )
     shares = sparse.eye_array(len(lon), format="csr")[:, near]
-    sizes = (fault.top_km, fault.bottom_km, fault.width_km, reach_km, refinement)
+    sizes = (fault.top_km, fault.bottom_km, fault.width_km, refinement)
+    cut, rows = METRICS.index(outlook.cut), cast(Rows, "slides" if fault.sizes_km else "sites")
     at_once = max(1, _VALUES_AT_ONCE // len(cells))
     exposures = {}
-    for metric in metrics:
+    for metric in outlook.metrics:
         parts = [
             _float_ruptures(
-                plan[sites], along_km, bands, nodes, METRICS.index(metric), *map(float, sizes)
+                plan[sites], along_km, bands, nodes, METRICS.index(metric), cut, *map(float, sizes)
             )
             for sites in np.split(near, range(at_once, len(near), at_once))
         ]
         counts, cell, weight, moment = map(np.concatenate, zip(*parts, strict=True))
         starts, shape = np.r_[0, np.cumsum(counts)], (len(near), len(cells))
         weights, moments = (sparse.csr_array((v, cell, starts), shape) for v in (weight, moment))
-        exposures[metric] = Exposure(shares, weights, moments, cells)
-    return exposures
+        exposures[metric] = Exposure(shares, weights, moments, cells, rows)
+    yield exposures
 
 
-def whole_distances(fault: FaultSource, lon: Floats, lat: Floats) -> Floats:
-    """[2, site]: the distances to the whole fault, and to the ground above it."""
-    corners, along_km = _corners(fault)
-    plan = np.stack(offsets_km(local_frames(lon, lat)[:, None, None], corners), axis=-1)
-    layers = ((float(fault.top_km), float(fault.bottom_km - fault.top_km)), (0.0, 0.0))
-    whole = (along_km, 0.0, along_km[-1], 0.0, 1.0)
-    return np.array([[_nearest(seen, *whole, *layer) for seen in plan] for layer in layers])
-
-
-def _corners(fault: FaultSource) -> tuple[Floats, Floats]:
+def _corners(fault: Sliding) -> tuple[Floats, Floats]:
     """Vectors [vertex, upper/lower edge] at most a segment apart, and their place along strike."""
-    given = np.stack([unit_vectors(*edge.T) for edge in (fault.upper_edge, fault.lower_edge)], 1)
+    given = unit_vectors(fault.edges[..., 0], fault.edges[..., 1])
     corners = [given[0]]
     for start, end in pairwise(given):
         pieces = math.ceil(EARTH_RADIUS_KM * np.linalg.norm(end[0] - start[0]) / _SEGMENT_KM)
@@ -96,24 +78,22 @@ def _corners(fault: FaultSource) -> tuple[Floats, Floats]:
 
 
 def _bands(
-    fault: FaultSource, magnitudes: Floats, length_km: float
+    fault: Sliding, reach_km: Floats, length_km: float
 ) -> Iterator[tuple[int, tuple[float, ...]]]:
-    """A magnitude's bin, with length (km), width, range of the upper edge, and probability.
+    """A magnitude's bin, with length (km), width, range of the upper edge, probability, and reach.
 
     Places down the dip are fractions of the fault's width.
     """
-    for index, mag in enumerate(magnitudes):
+    for index, reach in enumerate(reach_km):
         length, width = length_km, 1.0
-        if fault.rupture == "floating":
-            free, wide = map(
-                float, fault.scaling.dimensions_km(mag, fault.rake_deg, fault.width_km)
-            )
+        if fault.sizes_km:
+            free, wide = (float(sizes[index]) for sizes in fault.sizes_km)
             length = min(free, length_km)
             width = min(free * wide / length / fault.width_km, 1.0)  # Keep the area if it fits.
-        count = max(1, math.ceil((1 - width) * (fault.bottom_km - fault.top_km) / _BAND_KM))
+        count = max(1, math.ceil((1 - width) * (fault.bottom_km - fault.top_km) / BAND_KM))
         step = (1 - width) / count
         for band in range(count):
-            yield index, (length, width, band * step, (band + 1) * step, 1 / count)
+            yield index, (length, width, band * step, (band + 1) * step, 1 / count, reach)
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -123,10 +103,10 @@ def _float_ruptures(
     bands: Floats,
     nodes_km: Floats,
     metric: int,
+    cut: int,
     top_km: float,
     bottom_km: float,
     width_km: float,
-    reach_km: float,
     refinement: float,
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """Entries per site, and their cells, weights and moments, from plan[site, vertex, edge, xy]."""
@@ -143,7 +123,9 @@ def _float_ruptures(
         step_km = 0.04 * (closest + 10) / refinement
         for band in range(len(bands)):
             length, width, first = bands[band, 0], bands[band, 1], bands[band, 2]
-            slide, sink = total_km - length, bands[band, 3] - first
+            slide, sink, reach_km = total_km - length, bands[band, 3] - first, bands[band, 5]
+            if closest > reach_km + (0 if cut == 0 else bottom_km + 0.1 * reach_km):
+                continue
             across = max(1, math.ceil(slide / step_km))
             down = max(1, math.ceil(sink * width_km / step_km))
             share = bands[band, 4] / (across * down)
@@ -153,9 +135,11 @@ def _float_ruptures(
                 t = first + sink * (position // across + 0.5) / down
                 rrup = _nearest(fault, along_km, s, s + length, t, t + width, top_km, drop_km)
                 distance = rrup
-                if metric == 1 or rrup > 0.9 * reach_km:
+                if cut == 0 and rrup > reach_km:
+                    continue
+                if metric == 1 or (cut == 1 and rrup > 0.9 * reach_km):
                     rjb = _nearest(fault, along_km, s, s + length, t, t + width, 0.0, 0.0)
-                    if rjb > reach_km:
+                    if cut == 1 and rjb > reach_km:
                         continue
                     if metric == 1:
                         distance = rjb

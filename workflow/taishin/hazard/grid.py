@@ -10,7 +10,7 @@ from taishin.core.arrays import Floats
 from taishin.core.errors import InputError
 from taishin.core.units import EARTH_RADIUS_KM
 from taishin.hazard.shares import Region
-from taishin.seismicity.sources import AreaSource, Source
+from taishin.seismicity.sources import Source
 
 Bounds = tuple[float, float, float, float]
 
@@ -51,8 +51,8 @@ def grid_points(bounds: Bounds, spacing_deg: float | None = None) -> tuple[Float
 
 
 def coverage(sources: Sequence[Source], lon: Floats, lat: Floats) -> Floats:
-    """The share of the ground within `COVERAGE_KM` that is in an area source; NaN if none is."""
-    polygons = [s.geometry for s in sources if isinstance(s, AreaSource) and s.kind == "area"]
+    """The share of the ground within `COVERAGE_KM` that is in an area or a grid; NaN if none is."""
+    polygons = [s.outline for s in sources if s.kind in ("area", "grid") and s.outline.area]
     if not polygons:
         return np.full(len(lon), np.nan)
     region = Region(shapely.union_all(polygons))

@@ -47,14 +47,15 @@ def rungs(model: GroundMotionModel, vs30_mps: Floats, exact: bool) -> Iterator[R
     sites, weights = np.arange(len(vs30_mps)), np.ones(len(vs30_mps))
     values = vs30_mps if exact else model.table_vs30(vs30_mps)
     if not exact and model.site_term == "nonlinear":
-        if not _LADDER_MPS[0] <= values.min() <= values.max() <= _LADDER_MPS[-1]:
-            raise InputError(
-                f"must lie between {_LADDER_MPS[0]:g} and {_LADDER_MPS[-1]:g}", key="vs30_mps"
-            )
-        place = np.interp(np.log(values), np.log(_LADDER_MPS), np.arange(len(_LADDER_MPS)))
-        below = np.minimum(place.astype(np.int64), len(_LADDER_MPS) - 2)
+        ladder = _LADDER_MPS
+        if (corners := model.vs30_corners_mps) is not None:
+            ladder = np.union1d(corners, ladder.clip(corners[0], corners[-1]))
+        if not ladder[0] <= values.min() <= values.max() <= ladder[-1]:
+            raise InputError(f"must lie between {ladder[0]:g} and {ladder[-1]:g}", key="vs30_mps")
+        place = np.interp(np.log(values), np.log(ladder), np.arange(len(ladder)))
+        below = np.minimum(place.astype(np.int64), len(ladder) - 2)
         sites, weights = np.r_[sites, sites], np.r_[1 - (place - below), place - below]
-        values = _LADDER_MPS[np.r_[below, below + 1]]
+        values = ladder[np.r_[below, below + 1]]
     for value in np.unique(values[weights > 0]):
         chosen = (values == value) & (weights > 0)
         yield Rung(float(value), sites[chosen], weights[chosen])

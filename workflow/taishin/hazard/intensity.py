@@ -13,7 +13,6 @@ from taishin.hazard.curves import hazard_curves
 from taishin.hazard.model import HazardModel
 from taishin.hazard.notes import reach_notes
 from taishin.hazard.sites import Sites
-from taishin.seismicity.sources import AreaSource
 
 # The instrumental intensity at which each class starts.
 INTENSITIES = {"5-": 4.5, "5+": 5.0, "6-": 5.5, "6+": 6.0}
@@ -63,11 +62,8 @@ def pgv_at(intensity: Floats, crustal: bool) -> Floats:
 
 def by_convention(model: HazardModel, name: str) -> HazardModel:
     """As in the national maps: one model, cut at 3σ, and no source wholly below 200 km."""
-    sources = [
-        replace(source, models=())
-        for source in model.sources
-        if not (isinstance(source, AreaSource) and min(source.depths_km) > _DEEPEST_KM)
-    ]
+    above = (source for source in model.gathered if source.depth_span_km[0] <= _DEEPEST_KM)
+    sources = [replace(source, models=()) for source in above]
     weights: dict[str, dict[str, float]] = {tectonic: {name: 1.0} for tectonic in TECTONICS}
     return replace(model, sources=sources, weights=weights, truncation_sigma=_CUT_SIGMA)
 

@@ -1,7 +1,7 @@
 """Sources with their ground-motion models: all that decides the hazard at a site."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,14 +10,17 @@ from taishin.core.arrays import Floats
 from taishin.core.errors import InputError
 from taishin.groundmotion.arcs import arc_of
 from taishin.groundmotion.model import REFERENCE_DAMPING, GroundMotionModel, Scenario
-from taishin.groundmotion.names import Tectonic, model_fault
+from taishin.groundmotion.names import Tectonic
 from taishin.groundmotion.registry import ground_motion_model
-from taishin.hazard.areas import area_exposures
-from taishin.hazard.exposure import Exposure
-from taishin.hazard.faults import fault_exposures
-from taishin.hazard.patterns import pattern_exposures
+from taishin.hazard.areas import spread_exposures
+from taishin.hazard.exposure import Exposure, Outlook
+from taishin.hazard.faults import sliding_exposures
 from taishin.hazard.sites import Sites
-from taishin.seismicity.sources import FaultSource, PatternSource, Source
+from taishin.hazard.surfaces import floating_exposures, listed_exposures
+from taishin.seismicity.discrete import some_exceed
+from taishin.seismicity.grids import gather_points
+from taishin.seismicity.layouts import Floating, Joined, Layout, Listed, Sliding, Spread
+from taishin.seismicity.sources import Source
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,9 @@ class Branch:
 class HazardModel:
     """`weights` are by tectonic type and model name; a source's own replace them.
 
-    Scatter is cut at `truncation_sigma` in both tails. A rupture counts if the ground above it
-    comes within `max_distance_km`. Renewal sources need the decimal year `start_yr`. `build` makes
-    a ground-motion model from its name and tectonic type.
+    Scatter is cut at `truncation_sigma` in both tails. A rupture counts within
+    `max_distance_km`, as its source's `cutoff` measures it. Renewal sources need the decimal year
+    `start_yr`. `build` makes a ground-motion model from its name and tectonic type.
     """
 
     sources: Sequence[Source]
@@ -45,6 +48,7 @@ class HazardModel:
     build: Callable[[str, Tectonic], GroundMotionModel] = ground_motion_model
 
     def __post_init__(self) -> None:
+        built: set[tuple[str, Tectonic]] = set()
         for source in self.sources:
             key = f"source {source.id}"
             if not source.magnitudes.is_known:
@@ -54,8 +58,17 @@ class HazardModel:
             if not self._weights(source):
                 raise InputError(f"no model has a weight for {source.tectonic} sources", key=key)
             for name in self._weights(source):
-                if fault := model_fault(name, source.tectonic):
-                    raise InputError(fault, key=key)
+                if (name, source.tectonic) not in built:
+                    built.add((name, source.tectonic))
+                    try:
+                        self.build(name, source.tectonic)
+                    except InputError as error:
+                        raise InputError(error.cause, file=error.file, key=key) from error
+
+    @cached_property
+    def gathered(self) -> Sequence[Source]:
+        """The sources that are computed: many like points are one."""
+        return gather_points(self.sources)
 
     @cached_property
     def models(self) -> dict[tuple[str, Tectonic], GroundMotionModel]:
@@ -97,14 +110,16 @@ class HazardModel:
     def exposures(self, source: Source, magnitudes: Floats, sites: Sites) -> dict[str, Exposure]:
         """For each measure of distance that the source's models use; none if it is out of reach."""
         metrics = sorted({branch.model.distance for branch in self.branches(source)})
-        view = (magnitudes, sites.lon, sites.lat, metrics, self.max_distance_km, self.refinement)
-        if isinstance(source, FaultSource):
-            found = fault_exposures(source, *view)
-        elif isinstance(source, PatternSource):
-            found = pattern_exposures(source, *view[1:])
-        else:
-            found = area_exposures(source, *view)
-        return found if any(exposure.weights.nnz for exposure in found.values()) else {}
+        reach_km = source.cutoff.reach_km(magnitudes, self.max_distance_km)
+        cut = "rrup_km" if source.cutoff.to_rupture else "rjb_km"
+        outlook = Outlook(magnitudes, reach_km, cut, sites.lon, sites.lat, metrics, self.refinement)
+        try:
+            parts = list(_exposures(source.layout(magnitudes), outlook))
+        except InputError as error:
+            raise InputError(error.cause, key=f"source {source.id}") from error
+        if not any(exposure.weights.nnz for part in parts for exposure in part.values()):
+            return {}
+        return {metric: Exposure.joined([part[metric] for part in parts]) for metric in metrics}
 
     def window_rates(self, source: Source, rates: Floats, window_yr: float) -> Floats:
         """−ln(1 − P)/t, from rates that take the source's earthquakes to be Poisson.
@@ -115,12 +130,32 @@ class HazardModel:
             return rates
         chance = np.minimum(rates / source.magnitudes.rate, 1)
         counts = source.renewal.count_probabilities(self.start_yr, window_yr)
-        # 1 − (1 − p)ⁿ = p Σ(1 − p)ᵏ keeps its digits when p is small.
-        at_least = np.cumsum(counts[:0:-1])
-        some = chance * np.polyval(at_least, 1 - chance)
+        some = some_exceed(counts, chance)
         none = np.maximum(np.polyval(counts[::-1], 1 - chance), np.finfo(float).tiny)
         return -np.where(some < 0.5, np.log1p(-np.minimum(some, 0.5)), np.log(none)) / window_yr
 
     def _weights(self, source: Source) -> dict[str, float]:
         weights = dict(source.models) or self.weights.get(source.tectonic, {})
         return {name: weight for name, weight in weights.items() if weight > 0}
+
+
+def _exposures(layout: Layout, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
+    """Parts that add up. Only here does the hazard tell one layout from another."""
+    match layout:
+        case _ if outlook.farthest_km <= 0:
+            return
+        case Spread():
+            yield from spread_exposures(layout, outlook)
+        case Sliding():
+            yield from sliding_exposures(layout, outlook)
+        case Floating():
+            yield from floating_exposures(layout, outlook)
+        case Listed():
+            yield from listed_exposures(layout, outlook)
+        case Joined():
+            for run, part in layout.parts:
+                own = replace(
+                    outlook, magnitudes=outlook.magnitudes[run], reach_km=outlook.reach_km[run]
+                )
+                for found in _exposures(part, own):
+                    yield {name: exposure.from_bin(run.start) for name, exposure in found.items()}

@@ -97,7 +97,7 @@ def model_notes(model: HazardModel, dampings: Collection[float]) -> list[Note]:
     notes = [note for motion in model.models.values() for note in motion.notes(dampings)]
     if any(
         not source.plate and source.tectonic != "crustal" and branch.model.reads_plate
-        for source in model.sources
+        for source in model.gathered
         for branch in model.branches(source)
     ):
         notes.append(Note("assumed", "no_plate", _NO_PLATE))
@@ -117,7 +117,7 @@ def model_notes(model: HazardModel, dampings: Collection[float]) -> list[Note]:
 def _abroad_notes(model: HazardModel) -> Iterator[Note]:
     """The study's settings show only Japan's weights, so those used instead must be stated."""
     for tectonic, weights in WEIGHTS_ABROAD.items():
-        own = (s for s in model.sources if s.tectonic == tectonic and dict(s.models) == weights)
+        own = (s for s in model.gathered if s.tectonic == tectonic and dict(s.models) == weights)
         if abroad := [source.id for source in own if not is_japanese(source)]:
             names, used = listed(abroad), ", ".join(f"{k} {v:g}" for k, v in weights.items())
             text = Text(

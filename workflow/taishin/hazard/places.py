@@ -12,14 +12,14 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from taishin.core.arrays import Floats
+from taishin.core.arrays import Floats, Ints
 from taishin.groundmotion.model import REFERENCE_VS30_MPS, GroundMotionModel, Scenario
 from taishin.hazard import ground
-from taishin.hazard.exposure import Cells
+from taishin.hazard.exposure import Cells, Rows, without_empty_columns
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
 from taishin.hazard.table import exceedance_table
-from taishin.seismicity.sources import FaultSource, Source
+from taishin.seismicity.sources import Source
 
 # Rates [site, level] at a period and a damping ratio.
 Oscillator = Callable[[float, float], Floats]
@@ -32,14 +32,13 @@ def site_fields(motion: GroundMotionModel, sites: Sites) -> dict[str, Floats]:
 
 
 def way_for(
-    model: HazardModel, source: Source, motion: GroundMotionModel, exact: bool
+    model: HazardModel, source: Source, motion: GroundMotionModel, rows: Rows, exact: bool
 ) -> Callable[..., Oscillator] | None:
     """How to serve the sites, or None for the tables by Vs30.
 
     With many values of Vs30, a whole rupture is quickest site by site, and floating ones in tables.
     """
-    floating = isinstance(source, FaultSource) and source.rupture == "floating"
-    tabled = source.kind == "area" or (floating and not exact)
+    tabled = rows in ("rings", "sectors") or (rows == "slides" and not exact)
     if motion.reads_place:
         return depth_by_depth if tabled else site_by_site
     # A mix without such a model keeps its tables, and so its numbers from release to release.
@@ -71,21 +70,35 @@ def depth_by_depth(
     shares, cell_rates, cells = factors
     anomaly_km = motion.anomaly_depth_km(cells.depth_km)
     groups = [np.flatnonzero(anomaly_km == value) for value in np.unique(anomaly_km)]
-    tables = [
-        (cells[g].scenario(motion.distance, REFERENCE_VS30_MPS), cell_rates[:, g]) for g in groups
-    ]
+    tables = [_layer(motion, shares, cell_rates[:, g], cells[g]) for g in groups]
     probe = Scenario(6.5, rrup_km=100.0, depth_km=[[cells.depth_km[g[0]]] for g in groups])
     placed = replace(probe, **site_fields(motion, sites))
 
     def rates(period_s: float, damping: float) -> Floats:
         there, plain = (motion.ln_median_sigma(s, period_s)[0] for s in (placed, probe))
         total = np.zeros((len(sites), len(levels_g)))
-        for work, shifts in zip(tables, there - plain, strict=True):
-            ln_levels = ground.levels_to_shift(levels_g, shifts, model.refinement)
+        for (near, own, scenario, weights), shifts in zip(tables, there - plain, strict=True):
+            ln_levels = ground.levels_to_shift(levels_g, shifts[near], model.refinement)
             table = exceedance_table(
-                motion, *work, period_s, damping, np.exp(ln_levels), model.truncation_sigma
+                motion,
+                scenario,
+                weights,
+                period_s,
+                damping,
+                np.exp(ln_levels),
+                model.truncation_sigma,
             )
-            total += ground.shifted(shares @ table, ln_levels, shifts, levels_g)
+            total[near] += ground.shifted(own @ table, ln_levels, shifts[near], levels_g)
         return total
 
     return rates
+
+
+def _layer(
+    motion: GroundMotionModel, shares: sparse.csr_array, rates: sparse.csc_array, cells: Cells
+) -> tuple[Ints, sparse.csr_array, Scenario, sparse.csc_array]:
+    """The sites that some cells reach, with their shares, and the cells with their rates."""
+    by_cell, rows = without_empty_columns(rates.T)
+    own = shares[:, rows]
+    near = np.flatnonzero(np.diff(own.indptr))
+    return near, own[near], cells.scenario(motion.distance, REFERENCE_VS30_MPS), by_cell.T

@@ -23,7 +23,7 @@ def as_in_the_paper(model: HazardModel, name: str) -> HazardModel:
 
     Where that model finds the depth from the magnitude, an area's earthquakes are points.
     """
-    sources = [replace(source, renewal=None, models=()) for source in model.sources]
+    sources = [replace(source, renewal=None, models=()) for source in model.gathered]
     if model.build(name, "crustal").distance == "repi_km":
         sources = [replace(s, rupture="point") if isinstance(s, AreaSource) else s for s in sources]
     return replace(model, sources=sources, weights={s.tectonic: {name: 1.0} for s in sources})

@@ -16,7 +16,7 @@ from taishin.groundmotion.names import NATIONAL_MODEL
 from taishin.hazard.curves import Axes, model_rates
 from taishin.hazard.model import Branch, HazardModel
 from taishin.hazard.sites import Sites
-from taishin.seismicity.sources import PatternSource, Source
+from taishin.seismicity.sources import Source
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def break_down(
     windows_yr = [window_yr, *further_windows_yr]
     parts = [
         part
-        for source in model.sources
+        for source in model.gathered
         if (
             part := _add_source(
                 alternatives, model, source, sites, axes, windows_yr, seed, exact_vs30
@@ -109,7 +109,9 @@ def _add_source(
     magnitudes = source.magnitudes.sample_centres()
     if not (exposures := model.exposures(source, magnitudes, sites)):
         return None
-    drawn = source.magnitudes.sample(generator(seed, "recurrence", source.id), samples)[1]
+    drawn = source.magnitudes.sample(
+        generator(seed, "recurrence", source.id), samples, partial(_strata, samples, seed, "tree")
+    )[1]
     branches, bins, by_model = model.branches(source), len(magnitudes), {}
     choices, means = _choose_models(source, branches, samples, seed), []
     for index, branch in enumerate(branches):
@@ -120,7 +122,7 @@ def _add_source(
         chances[np.divmod(pairs, bins)] = model_rates(
             model, source, branch.model, split, np.ones(bins), pairs, paired, axes, exact_vs30
         )
-        if isinstance(source, PatternSource):
+        if source.magnitudes.is_dependent:
             chances *= source.magnitudes.counted(chances.swapaxes(0, 1)).swapaxes(0, 1)
         best = np.tensordot(bin_rates, chances[:, : len(bin_rates)], (0, 1))
         means.append([model.window_rates(source, best, window) for window in windows_yr])
@@ -128,7 +130,7 @@ def _add_source(
         rates = drawn[choices == index]
         # The drawn total scales a renewal source's curve; the drawn magnitudes shape it.
         scale = rates.sum(axis=1, keepdims=True) / bin_rates.sum()
-        shape = np.tensordot(rates / scale, chances, (1, 1))
+        shape = np.tensordot(rates / np.where(scale > 0, scale, 1), chances, (1, 1))
         shaped = model.window_rates(source, shape, windows_yr[0])
         alternatives[0, choices == index] += scale[..., None, None, None] * shaped
         alternatives[1, choices == index] += means[-1][0]
@@ -143,8 +145,13 @@ def _choose_models(source: Source, branches: list[Branch], samples: int, seed: i
     Japan's convention is one choice for all types, since its σ is narrow in all of them.
     """
     names = [branch.model.name for branch in branches]
-    purpose = [NATIONAL_MODEL] if NATIONAL_MODEL in names else [source.tectonic, *names]
-    strata = generator(seed, "models", *purpose).permutation(samples)
+    kind = source.region if source.region and source.models else source.tectonic
+    purpose = [NATIONAL_MODEL] if NATIONAL_MODEL in names else [kind, *names]
     order = np.argsort([name != NATIONAL_MODEL for name in names], kind="stable")
     limits = np.cumsum([branches[index].weight for index in order])[:-1]
-    return order[np.searchsorted(limits, (strata + 0.5) / samples)]
+    return order[np.searchsorted(limits, _strata(samples, seed, "models", *purpose))]
+
+
+def _strata(samples: int, seed: int, *purpose: str) -> Floats:
+    """Evenly spaced numbers from 0 to 1, in an order that follows from the purpose."""
+    return (generator(seed, *purpose).permutation(samples) + 0.5) / samples

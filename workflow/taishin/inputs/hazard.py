@@ -15,13 +15,15 @@ from taishin.hazard.japan import WEIGHTS_ABROAD, is_japanese
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
 from taishin.inputs.motion_models import build_model
+from taishin.inputs.sources import study_sources
 from taishin.pipeline.job import Job
 from taishin.seismicity.density import Density
+from taishin.seismicity.grids import gather_points
 from taishin.seismicity.notes import site_notes
 from taishin.seismicity.occurrence import decimal_year
-from taishin.seismicity.read import read_sources
-from taishin.seismicity.sources import AreaSource, Source, with_magnitudes
+from taishin.seismicity.sources import AreaSource, Source
 from taishin.study.hazard import PERIODS_S, DesignLevels, ModelWeights, TargetSettings
+from taishin.study.schema import Study
 from taishin.tables.seismicity import DENSITY, RECURRENCE
 
 _TARGET_PERIODS_S = (0.0, 0.2, 1.0)
@@ -38,8 +40,12 @@ _NOT_FOR_DESIGN = Text(
 
 def study_model(job: Job) -> HazardModel:
     """The study's hazard model. The rule needs `HAZARD_INPUTS`, `_KEYS` and `_FILES`."""
-    study, cells = job.study, job.read(DENSITY)
-    sources = [_smoothed(source, cells) for source in rated_sources(job)]
+    cells = job.read(DENSITY)
+    return hazard_model(job.study, [_smoothed(source, cells) for source in rated_sources(job)])
+
+
+def hazard_model(study: Study, sources: Sequence[Source]) -> HazardModel:
+    """These sources with the study's ground-motion models and cuts."""
     sources = [_with_weights(source, study.hazard.models) for source in sources]
     try:
         return HazardModel(
@@ -51,7 +57,7 @@ def study_model(job: Job) -> HazardModel:
             partial(build_model, study),
         )
     except InputError as error:
-        raise InputError(error.cause, file=study.sources, key=error.key) from error
+        raise InputError(error.cause, file=error.file or study.sources, key=error.key) from error
 
 
 def source_notes(job: Job, model: HazardModel, sites: Sites) -> list[Note]:
@@ -121,9 +127,12 @@ def target_oscillators(
 
 
 def rated_sources(job: Job) -> tuple[Source, ...]:
-    """The study's sources with nothing left to fit."""
-    rows = job.read(RECURRENCE).set_index("source")
-    return tuple(_rated(source, rows.loc[source.id]) for source in read_sources(job.study.sources))
+    """The study's sources with nothing left to fit, and with many like points as one."""
+    rows, sources = (
+        job.read(RECURRENCE).set_index("source"),
+        gather_points(study_sources(job.study)),
+    )
+    return tuple(s if s.magnitudes.is_known else _rated(s, rows.loc[s.id]) for s in sources)
 
 
 def _with_weights(source: Source, weights: ModelWeights) -> Source:
@@ -135,16 +144,14 @@ def _with_weights(source: Source, weights: ModelWeights) -> Source:
 
 
 def _smoothed(source: Source, cells: pd.DataFrame) -> Source:
-    own = cells[cells["source"] == source.id].drop(columns="source")
-    if own.empty or not isinstance(source, AreaSource):
+    if not (isinstance(source, AreaSource) and source.smoothing):
+        return source
+    if (own := cells[cells["source"] == source.id].drop(columns="source")).empty:
         return source
     return replace(source, density=Density(**{str(c): own[c].to_numpy(float) for c in own}))
 
 
 def _rated(source: Source, row: pd.Series) -> Source:
-    # The table's rate is that of one window, and may be zero. Each window has its own.
-    if source.renewal:
-        return source
     magnitudes = replace(source.magnitudes, rate=float(row["rate"]), rate_sd=float(row["rate_sd"]))
     if magnitudes.has_b:
         magnitudes = replace(
@@ -153,4 +160,4 @@ def _rated(source: Source, row: pd.Series) -> Source:
             b_sd=float(row["b_sd"]),
             rate_b_correlation=float(row["rate_b_correlation"]),
         )
-    return with_magnitudes(source, magnitudes)
+    return replace(source, magnitudes=magnitudes)

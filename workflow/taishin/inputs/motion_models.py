@@ -1,15 +1,17 @@
 """The ground-motion models as a study configures them.
 
-A rule that builds one declares the keys `hazard.model_options` and `tatsumi.model`, and the files
-`DATA / "groundmotion"`.
+A rule that builds one declares the keys `hazard.model_options`, `hazard.model_tables` and
+`tatsumi.model`, and the files `DATA / "groundmotion"`.
 """
 
-from typing import Any
+from typing import Any, cast
 
 from taishin.groundmotion.fourier import McGuire1978
 from taishin.groundmotion.mcguire_table import read_mcguire_table
 from taishin.groundmotion.model import GroundMotionModel
+from taishin.groundmotion.names import Tectonic
 from taishin.groundmotion.registry import ground_motion_model
+from taishin.groundmotion.tabulated import TabulatedModel
 from taishin.groundmotion.tatsumi1985 import EstevaDuration, IidaDepth
 from taishin.study.schema import Study
 from taishin.study.tatsumi import TatsumiModelSettings
@@ -17,6 +19,8 @@ from taishin.study.tatsumi import TatsumiModelSettings
 
 def build_model(study: Study, name: str, tectonic: str) -> GroundMotionModel:
     """The named model for one tectonic type, with the study's options."""
+    if name in study.hazard.model_tables:
+        return TabulatedModel(study.hazard.model_tables[name], cast(Tectonic, tectonic), name)
     options: dict[str, Any] = {}
     if name == "boore2014":
         options = {"region": study.hazard.model_options.boore_region}

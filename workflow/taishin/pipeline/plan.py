@@ -14,6 +14,7 @@ from pydantic_core import to_jsonable_python
 
 from taishin.core.bundle import CONFIG, DATA, PACKAGE
 from taishin.files.atomic import write_text
+from taishin.files.companions import companions
 from taishin.files.digest import file_digest, value_digest
 from taishin.pipeline.code import code_digest
 from taishin.pipeline.folder import STAGES, STATE
@@ -28,8 +29,6 @@ JOB = (
     "{PYTHON:q} -P -m taishin.stages {params.job} --threads {threads} --log {log}"
     " --input {input} --output {output}"
 )
-
-_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 
 class Plan:
@@ -125,9 +124,7 @@ class Plan:
         files = []
         for path in paths:
             files += sorted(p for p in path.rglob("*") if p.is_file()) if path.is_dir() else [path]
-            if path.suffix.lower() == ".shp":
-                parts = (s for part in _SHAPEFILE_PARTS for s in (part, part.upper()))
-                files += filter(Path.is_file, map(path.with_suffix, parts))
+            files += companions(path)
         return {self._name(path): self._digest(path) for path in files}
 
     def _name(self, path: Path) -> str:

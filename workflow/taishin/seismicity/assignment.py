@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely.affinity import scale, translate
 
 from taishin.core.arrays import Bools, Floats, Ints
+from taishin.core.sphere import unit_vectors
 from taishin.core.units import EARTH_RADIUS_KM
 from taishin.seismicity.sources import AreaSource, Source
 
@@ -51,7 +53,7 @@ def assign_events(events: Events, sources: Sequence[Source]) -> Ints:
     best_gap = np.full(len(events), np.inf)
     areas = np.array([s.outline.area * (s.kind == "area") for s in sources])
     types = np.array([source.tectonic for source in sources])
-    for index in sorted(range(len(sources)), key=lambda i: (areas[i], sources[i].id)):
+    for index in sorted(_near_any(events, sources), key=lambda i: (areas[i], sources[i].id)):
         source = sources[index]
         inside = np.flatnonzero(covers(_footprint(source), events.lon, events.lat))
         rank, gap = _claim(source, events[inside])
@@ -104,6 +106,15 @@ def _compete(a: AreaSource, b: AreaSource) -> bool:
     return shared.area > _SLIVER * min(a.geometry.area, b.geometry.area)
 
 
+def _near_any(events: Events, sources: Sequence[Source]) -> list[int]:
+    """The places of the sources, without the points that are far from every event."""
+    points = [index for index, source in enumerate(sources) if source.kind == "point"]
+    places = unit_vectors(*shapely.get_coordinates([sources[index].outline for index in points]).T)
+    away = KDTree(unit_vectors(events.lon, events.lat)).query(places)[0] if points else []
+    far = set(compress(points, np.multiply(away, EARTH_RADIUS_KM) > 1.1 * _REACH_KM))
+    return [index for index in range(len(sources)) if index not in far]
+
+
 def _footprint(source: Source) -> shapely.Geometry:
     if source.kind == "area":
         return source.outline
@@ -114,14 +125,13 @@ def _footprint(source: Source) -> shapely.Geometry:
 
 def _claim(source: Source, events: Events) -> tuple[Ints, Floats]:
     """The rank of the source's claim on each event, 0 being the best, and its distance in depth."""
-    if not isinstance(source, AreaSource):
-        depths = [source.top_km, source.bottom_km]
-        top, bottom = source.top_km - _DEPTH_ERROR_KM, source.bottom_km + _DEPTH_ERROR_KM
-    else:
-        depths, (top, bottom) = list(source.depths_km), source.catalog_depths_km
+    shallow, deep = source.depth_span_km
+    top, bottom = shallow - _DEPTH_ERROR_KM, deep + _DEPTH_ERROR_KM
+    if isinstance(source, AreaSource):
+        top, bottom = source.catalog_depths_km
     magnitudes = source.magnitudes
     beyond = np.maximum(magnitudes.m_min - events.mw, events.mw - magnitudes.m_max) - 1e-6
-    if source.kind == "area":
+    if source.kind in ("area", "grid"):
         rank = np.where(beyond <= 0, 1, 3)
     else:
         rank = np.select([beyond <= 0, beyond <= _MAGNITUDE_ERROR], [0, 2], _NO_CLAIM)
@@ -129,4 +139,4 @@ def _claim(source: Source, events: Events) -> tuple[Ints, Floats]:
     depth = np.maximum(events.depth_km, 0)
     rank[(depth < top) | (depth >= bottom)] = _NO_CLAIM
     depth = np.nan_to_num(depth)
-    return rank, np.abs(depth - np.clip(depth, min(depths), max(depths)))
+    return rank, np.abs(depth - np.clip(depth, shallow, deep))

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -67,6 +68,15 @@ class Magnitudes:
         return self.rate is not None and (self.b is not None or not self.has_b)
 
     @property
+    def is_dependent(self) -> bool:
+        """Whether the bins' rates of exceedance do not simply add up; see `counted`."""
+        return False
+
+    def counted(self, chances: Floats) -> Floats:
+        """The share of each bin's exceedances that counts, given their `chances` [bin, ...]."""
+        return np.ones(chances.shape)
+
+    @property
     def m_limit(self) -> float:
         """The largest magnitude that the uncertainty of `m_max` allows."""
         return self.m_max + SAMPLE_CUT * self.m_max_sd
@@ -99,11 +109,13 @@ class Magnitudes:
         """The centres of `bins`, followed by those of any bins that a larger `m_max` needs."""
         return _centres(self._sample_edges())
 
-    def sample(self, random: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+    def sample(
+        self, random: np.random.Generator, count: int, tree: Callable[[str], Floats] | None = None
+    ) -> tuple[Floats, Floats]:
         """`sample_centres`, and bin rates [count, bins] for draws of the rate, b and `m_max`.
 
         The rate is lognormal with mean `rate`, and correlated with the normal b. A slip-balanced
-        source keeps its moment rate, apart from the draw of its rate.
+        source keeps its moment rate, apart from the draw of its rate. A law has no logic `tree`.
         """
         z_b, z_own = random.standard_normal((2, count, 1))
         z_max = ndtri(random.uniform(ndtr(-SAMPLE_CUT), ndtr(SAMPLE_CUT), (count, 1)))

@@ -7,11 +7,12 @@ import numpy as np
 
 from taishin.core.arrays import Bools, Floats
 from taishin.core.notes import Note, NoteKind, Text, at_sites, listed
+from taishin.core.sphere import SPHERE
 from taishin.core.status import NOT_COVERED
 from taishin.seismicity.assignment import covers, is_covered, overlapping_pairs
 from taishin.seismicity.recurrence import CountTest, Fit, FitOptions
 from taishin.seismicity.smoothing import Smoothing
-from taishin.seismicity.sources import SPHERE, Source
+from taishin.seismicity.sources import Source
 
 _NEAR_KM = 100.0
 _BEARINGS_DEG = np.arange(0.0, 360.0, 30.0)
@@ -121,6 +122,7 @@ def recurrence_notes(
             kind, en, ja = _ABOUT_SOURCES[code]
             some = listed(names)
             yield Note(kind, code, Text(en.format(names=some.en), ja.format(names=some.ja)))
+    yield from dict.fromkeys(note for source in sources for note in source.notes)
 
 
 def smoothing_notes(smoothed: Mapping[str, Smoothing]) -> Iterator[Note]:

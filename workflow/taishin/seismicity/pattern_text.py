@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from taishin.files.cells import plain_number
-from taishin.seismicity.patterns import Pattern, Patterns, Rupture
+from taishin.seismicity.discrete import Pattern, Patterns
 from taishin.seismicity.properties import RANGES, Properties
 
 _PLANE_FIGURES = ("top_km", "bottom_km", "dip_deg")
+# A magnitude, and the places of the planes that it breaks.
+_Event = tuple[float, tuple[int, ...]]
 
 
 def read_planes(given: Properties) -> dict[str, dict[str, Any]]:
@@ -30,10 +32,12 @@ def read_planes(given: Properties) -> dict[str, dict[str, Any]]:
     return planes
 
 
-def read_patterns(given: Properties, planes: Sequence[str]) -> Patterns:
-    """From such as `0.4: east+west 8.6; 0.6: east 8.2 & west 8.4`."""
+def read_patterns(
+    given: Properties, planes: Sequence[str]
+) -> tuple[Patterns, list[tuple[int, ...]]]:
+    """From such as `0.4: east+west 8.6; 0.6: east 8.2 & west 8.4`, with each bin's planes."""
     m_min, m_max = given.number("m_min"), given.number("m_max")
-    places: dict[Rupture, int] = {}
+    places: dict[_Event, int] = {}
     weights, members = [], []
     for entry in _entries(given, "patterns"):
         weight, colon, rest = entry.partition(":")
@@ -41,20 +45,23 @@ def read_patterns(given: Properties, planes: Sequence[str]) -> Patterns:
             raise given.error("patterns", f"{entry!r} does not begin with a weight and a colon")
         weights.append(given.part("patterns", weight, 1e-9, 1))
         ruptures = [_rupture(given, text, planes, m_min, m_max) for text in rest.split("&")]
-        broken = [plane for rupture in ruptures for plane in rupture.planes]
+        broken = [plane for _, own in ruptures for plane in own]
         if len(set(broken)) < len(broken):
             raise given.error("patterns", f"{entry!r} breaks a plane twice")
         members.append(tuple(places.setdefault(rupture, len(places)) for rupture in ruptures))
-    used = {planes[plane] for rupture in places for plane in rupture.planes}
+    used = {planes[plane] for _, own in places for plane in own}
     if idle := [name for name in planes if name not in used]:
         raise given.error("planes", f"no pattern breaks {', '.join(idle)}")
     patterns = tuple(map(Pattern, given.weights("patterns", weights), members))
-    return Patterns(m_min, m_max, shape="characteristic", ruptures=tuple(places), patterns=patterns)
+    centres = [mag for mag, _ in places]
+    return Patterns.of_cycles(centres, patterns, 1, m_min=m_min, m_max=m_max), [
+        p for _, p in places
+    ]
 
 
 def _rupture(
     given: Properties, text: str, planes: Sequence[str], m_min: float, m_max: float
-) -> Rupture:
+) -> _Event:
     words = re.sub(r"\s*\+\s*", "+", text).split()
     if len(words) != 2:
         cause = f"{text.strip()!r} is not planes and a magnitude, such as 'east+west 8.6'"
@@ -63,7 +70,7 @@ def _rupture(
     if unknown := [name for name in names if name not in planes]:
         raise given.error("patterns", f"{unknown[0]!r} is not one of {', '.join(planes)}")
     mag = given.part("patterns", words[1], m_min, m_max)
-    return Rupture(mag, tuple(sorted(map(planes.index, names))))
+    return mag, tuple(sorted(map(planes.index, names)))
 
 
 def _entries(given: Properties, name: str) -> list[str]:

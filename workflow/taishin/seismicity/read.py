@@ -8,7 +8,9 @@ from taishin.core.errors import InputError
 from taishin.files.table import heading_key
 from taishin.files.text import read_bytes
 from taishin.files.vector import Features, read_features
-from taishin.seismicity.nrml import read_nrml
+from taishin.seismicity.jshis.download import JshisOptions
+from taishin.seismicity.jshis.read import read_jshis
+from taishin.seismicity.nrml.read import NrmlOptions, read_nrml
 from taishin.seismicity.properties import COLUMNS, FREE_TEXT, Properties
 from taishin.seismicity.sources import AreaSource, Source
 from taishin.seismicity.validate import make_source
@@ -21,12 +23,15 @@ _UNGUARDED = (*FREE_TEXT, "plate", "planes", "patterns")
 _CUT_LENGTHS = (253, 254)
 
 
-def read_sources(path: str | Path) -> tuple[Source, ...]:
-    """The sources in a vector file, a table with WKT geometry, or OpenQuake NRML."""
+def read_sources(
+    path: str | Path, nrml: NrmlOptions | None = None, jshis: JshisOptions | None = None
+) -> tuple[Source, ...]:
+    """The sources in a vector file, a table with WKT, OpenQuake's NRML, or a folder from J-SHIS."""
     path = Path(path)
-    # Without its NUL bytes, the markup of UTF-16 reads as ASCII.
-    if _NRML_ROOT.search(read_bytes(path)[:_HEAD_BYTES].replace(b"\0", b"")):
-        return read_nrml(path)
+    if path.is_dir():
+        return read_jshis(path, jshis or JshisOptions())
+    if _is_nrml(path):
+        return read_nrml(path, nrml or NrmlOptions())
     features = read_features(path, COLUMNS, ("id", "tectonic", "m_min", "m_max"))
     features.table.names("id")
     _refuse_misspellings(features)
@@ -43,9 +48,16 @@ def read_sources(path: str | Path) -> tuple[Source, ...]:
 def asks_for_smoothing(path: Path) -> bool:
     """Whether any source in the file does. A faulty file is left to the stage that needs it."""
     try:
+        if path.is_dir() or _is_nrml(path):
+            return False
         return any(isinstance(s, AreaSource) and s.smoothing for s in read_sources(path))
     except InputError:
         return False
+
+
+def _is_nrml(path: Path) -> bool:
+    # Without its NUL bytes, the markup of UTF-16 reads as ASCII.
+    return bool(_NRML_ROOT.search(read_bytes(path)[:_HEAD_BYTES].replace(b"\0", b"")))
 
 
 def _refuse_cut_text(features: Features) -> None:

@@ -1,24 +1,26 @@
 """Earthquake sources: where ruptures lie, how large they are and how often they come."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import cycle
+from typing import Literal
 
 import numpy as np
 import shapely
-from pyproj import Geod
 
 from taishin.core.arrays import Floats
-from taishin.core.units import EARTH_RADIUS_KM
+from taishin.core.notes import Note
+from taishin.core.sphere import SPHERE
 from taishin.seismicity.density import Density
+from taishin.seismicity.layouts import Layout, Rectangle, Sliding, Spread
 from taishin.seismicity.magnitudes import Magnitudes
 from taishin.seismicity.occurrence import Renewal
-from taishin.seismicity.patterns import Patterns
 from taishin.seismicity.scaling import Scaling
+from taishin.seismicity.surfaces import Surface
 
 Tectonic = Literal["crustal", "interface", "slab"]
-
-SPHERE = Geod(a=EARTH_RADIUS_KM, f=0)  # Its distances are in km.
 
 
 @dataclass(frozen=True)
@@ -41,15 +43,34 @@ class History:
     to_yr: float
 
 
+@dataclass(frozen=True)
+class Cutoff:
+    """How far a source's ruptures count: from the ground above them, or else from themselves.
+
+    `by_magnitude` has magnitudes and distances in km, between which it is linear. They replace the
+    model's own distance, and magnitudes beyond them do not count at all.
+    """
+
+    to_rupture: bool = False
+    by_magnitude: tuple[tuple[float, float], ...] = ()
+
+    def reach_km(self, magnitudes: Floats, usual_km: float) -> Floats:
+        """For each magnitude; negative if it does not count."""
+        if not self.by_magnitude:
+            return np.full(len(magnitudes), float(usual_km))
+        return np.interp(magnitudes.round(6), *np.transpose(self.by_magnitude), left=-1, right=-1)
+
+
 @dataclass(frozen=True, kw_only=True)
-class _Source:
-    """What every source has.
+class Source(ABC):
+    """The one form that the hazard takes: `magnitudes` in bins, and a `layout` of their ruptures.
 
     Without a `renewal` it is a Poisson source. `models` holds ground-motion models and weights that
     replace those of its tectonic type. `evidence` says how firm its given figures are, and
     `caveat` is shown beside the results of the sites inside it. `plate` is the one that subducts,
     for an interface or slab source of Japan. `covers` is ground for which the whole model is
-    declared complete.
+    declared complete. `region` is its own file's name for its type, and `notes` say what its
+    reader had to assume.
     """
 
     id: str
@@ -66,16 +87,38 @@ class _Source:
     caveat_ja: str = ""
     evidence: Literal["published", "assumed", "unconfirmed", ""] = ""
     covers: shapely.Geometry | None = None
+    region: str = ""
+    cutoff: Cutoff = Cutoff()
+    notes: tuple[Note, ...] = ()
+
+    @abstractmethod
+    def layout(self, magnitudes: Floats) -> Layout:
+        """Where the ruptures lie, for bins of these magnitudes."""
+
+    @property
+    @abstractmethod
+    def outline(self) -> shapely.Geometry:
+        """The source on a map."""
+
+    @property
+    @abstractmethod
+    def depth_span_km(self) -> tuple[float, float]:
+        """The least and the greatest depth of its hypocentres."""
+
+    @property
+    def kind(self) -> str:
+        """`area`, `point`, `grid` or `fault`."""
+        return "fault"
 
 
 @dataclass(frozen=True, kw_only=True)
-class AreaSource(_Source):
+class AreaSource(Source):
     """Epicentres in a polygon, uniform unless it has a `density`, or all at one point.
 
     Edges are straight in longitude and latitude, and longitudes may run past ±180°. A `finite`
-    rupture is centred on its hypocentre, then moved along the dip to lie between `top_km` and
-    `bottom_km`. Catalogue events count if their depth is in `catalog_depths_km`. `smoothing`
-    asks for a density to be fitted to them.
+    rupture has each depth's share `dip_fractions` of its width above its hypocentre, and is then
+    moved along the dip to lie between `top_km` and `bottom_km`. Catalogue events count if their
+    depth is in `catalog_depths_km`. `smoothing` asks for a density to be fitted to them.
     """
 
     geometry: shapely.Polygon | shapely.MultiPolygon | shapely.Point
@@ -89,6 +132,7 @@ class AreaSource(_Source):
     history: History | None = None
     smoothing: bool = False
     density: Density | None = None
+    dip_fractions: tuple[float, ...] = (0.5,)
 
     @property
     def kind(self) -> str:
@@ -100,9 +144,35 @@ class AreaSource(_Source):
         """The source on a map."""
         return self.geometry
 
+    @property
+    def depth_span_km(self) -> tuple[float, float]:
+        """The least and the greatest of its depths."""
+        return min(self.depths_km), max(self.depths_km)
+
+    def layout(self, magnitudes: Floats) -> Layout:
+        """The same rectangles about every epicentre."""
+        return Spread(list(self.rectangles(magnitudes)), self.geometry, self.density)
+
+    def rectangles(self, magnitudes: Floats) -> Iterator[Rectangle]:
+        """One for each magnitude, depth and plane."""
+        depths = list(zip(self.depths_km, self.depth_weights, strict=True))
+        for index, mag in enumerate(magnitudes):
+            for (depth, depth_weight), above in zip(depths, cycle(self.dip_fractions)):
+                for plane in self.planes:
+                    point = (index, depth, plane.rake_deg, depth_weight * plane.weight)
+                    if self.rupture == "point":
+                        yield Rectangle(*point)
+                        continue
+                    sin = max(math.sin(math.radians(plane.dip_deg)), 1e-9)
+                    top, bottom = (self.top_km - depth) / sin, (self.bottom_km - depth) / sin
+                    sizes = self.scaling.dimensions_km(mag, plane.rake_deg, bottom - top)
+                    length, width = map(float, sizes)
+                    up = max(top, min(-above * width, bottom - width))
+                    yield Rectangle(*point, plane.strike_deg, plane.dip_deg, length, up, up + width)
+
 
 @dataclass(frozen=True, kw_only=True)
-class FaultSource(_Source):
+class FaultSource(Source):
     """A fault whose upper edge lies `top_km` below `trace`.
 
     It dips to the right of the trace's direction, all of it towards `dip_azimuth_deg`. A `floating`
@@ -115,8 +185,6 @@ class FaultSource(_Source):
     dip_deg: float = 90.0
     rake_deg: float = 0.0
     rupture: Literal["whole", "floating"] = "floating"
-
-    kind = "fault"
 
     @property
     def length_km(self) -> float:
@@ -151,38 +219,23 @@ class FaultSource(_Source):
         ring = np.vstack([self.upper_edge, self.lower_edge[::-1]])
         return shapely.make_valid(shapely.Polygon(ring), method="structure")
 
-
-@dataclass(frozen=True, kw_only=True)
-class PatternSource(_Source):
-    """A fault of several `planes`, which break in one of the patterns of its `magnitudes`."""
-
-    magnitudes: Patterns
-    planes: tuple[FaultSource, ...]
-
-    kind = "fault"
-
     @property
-    def top_km(self) -> float:
-        """The depth of its shallowest edge."""
-        return min(plane.top_km for plane in self.planes)
+    def depth_span_km(self) -> tuple[float, float]:
+        """From its upper edge to its lower."""
+        return self.top_km, self.bottom_km
 
-    @property
-    def bottom_km(self) -> float:
-        """The depth of its deepest edge."""
-        return max(plane.bottom_km for plane in self.planes)
-
-    @property
-    def outline(self) -> shapely.Geometry:
-        """The planes' projection on the surface."""
-        return shapely.union_all([plane.outline for plane in self.planes])
+    def layout(self, magnitudes: Floats) -> Layout:
+        """The fault, and the sizes of its ruptures unless they are whole."""
+        sizes = self.scaling.dimensions_km(magnitudes, self.rake_deg, self.width_km)
+        edges = np.stack([self.upper_edge, self.lower_edge], axis=1)
+        layer = (self.top_km, self.bottom_km, self.width_km)
+        return Sliding(edges, *layer, self.rake_deg, sizes if self.rupture == "floating" else None)
 
 
-Source = AreaSource | FaultSource | PatternSource
-
-
-def with_magnitudes(source: Source, magnitudes: Any) -> Source:
-    """The source with changed magnitudes, which must be of the class that it had."""
-    return replace(source, magnitudes=magnitudes)
+def fault_surface(trace: Floats, top_km: float, bottom_km: float, dip_deg: float) -> Surface:
+    """The surface of a fault whose upper edge lies below longitudes and latitudes [vertex, 2]."""
+    edges = (trace, top_km), (down_dip(trace, bottom_km - top_km, dip_deg), bottom_km)
+    return Surface.through([np.c_[edge, np.full(len(edge), depth)] for edge, depth in edges])
 
 
 def dip_azimuth_deg(trace: Floats) -> float:

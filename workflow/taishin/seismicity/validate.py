@@ -1,29 +1,32 @@
 """From a source's properties to a source, refusing what is incomplete or contradictory."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
 import shapely
 
+from taishin.core.arrays import Floats
+from taishin.core.sphere import SPHERE
+from taishin.seismicity.layouts import Rupture
 from taishin.seismicity.magnitudes import FLAT_WIDTH, SAMPLE_CUT, Magnitudes, Shape
 from taishin.seismicity.occurrence import Renewal
 from taishin.seismicity.pattern_text import read_patterns, read_planes
 from taishin.seismicity.properties import FREE_TEXT, Properties
 from taishin.seismicity.scaling import DEFAULT_RELATION, RELATIONS, Scaling
 from taishin.seismicity.sources import (
-    SPHERE,
     AreaSource,
     FaultSource,
     History,
-    PatternSource,
     Plane,
     Source,
     Tectonic,
     dip_azimuth_deg,
-    with_magnitudes,
+    fault_surface,
 )
+from taishin.seismicity.surface_sources import ListedSource
 
 RIGIDITY_GPA = 30.0
 # Assumed. Crust reaches past the 33 and 35 km that catalogues give when the depth is unknown.
@@ -127,11 +130,7 @@ def _area(given: Properties, geometry: shapely.Geometry, common: dict[str, Any])
     top, bottom = _layer(given, "top_km", "bottom_km", (0.0, math.inf))
     if min(depths) < top or max(depths) > bottom:
         raise given.error("depth_km", f"must lie from top_km, {top:g}, to bottom_km, {bottom:g}")
-    shallow, deep = CATALOG_DEPTHS_KM[common["tectonic"]]
-    usual = (
-        max(0.0, min(shallow, min(depths) - _DEPTH_MARGIN_KM)),
-        max(deep, max(depths) + _DEPTH_MARGIN_KM),
-    )
+    usual = catalog_depths_km(common["tectonic"], depths)
     plane = Plane(
         given.optional("rake_deg", Plane.rake_deg),
         given.optional("dip_deg", Plane.dip_deg),
@@ -150,16 +149,29 @@ def _area(given: Properties, geometry: shapely.Geometry, common: dict[str, Any])
     )
 
 
+def catalog_depths_km(tectonic: str, depths_km: Sequence[float]) -> tuple[float, float]:
+    """The depths of the events that a source claims, unless it says otherwise."""
+    shallow, deep = CATALOG_DEPTHS_KM[tectonic]
+    return (
+        max(0.0, min(shallow, min(depths_km) - _DEPTH_MARGIN_KM)),
+        max(deep, max(depths_km) + _DEPTH_MARGIN_KM),
+    )
+
+
+def turns_back(trace: Floats) -> bool:
+    """Whether any segment of longitudes and latitudes [vertex, 2] runs against the mean strike."""
+    headings = SPHERE.inv(*trace[:-1].T, *trace[1:].T)[0]
+    return bool((np.sin(np.radians(dip_azimuth_deg(trace) - headings)) <= 0).any())
+
+
 def _trace(given: Properties, trace: shapely.LineString) -> shapely.LineString:
     trace = shapely.remove_repeated_points(trace)
-    points = shapely.get_coordinates(trace)
-    headings = SPHERE.inv(*points[:-1].T, *points[1:].T)[0]
-    if (np.sin(np.radians(dip_azimuth_deg(points) - headings)) <= 0).any():
+    if turns_back(shapely.get_coordinates(trace)):
         raise given.error("geometry", "the fault's trace turns back on itself")
     return trace
 
 
-def _patterned(given: Properties, lines: shapely.Geometry, common: dict[str, Any]) -> PatternSource:
+def _patterned(given: Properties, lines: shapely.Geometry, common: dict[str, Any]) -> ListedSource:
     figures, traces = read_planes(given), shapely.get_parts(lines)
     if not all(isinstance(trace, shapely.LineString) and trace.length for trace in traces):
         raise given.error("geometry", "must be one line for each of the planes")
@@ -168,13 +180,13 @@ def _patterned(given: Properties, lines: shapely.Geometry, common: dict[str, Any
     for name in ("slip_mm_yr", "bin_rates"):
         if name in given:
             raise given.error(name, "cannot set the rate of patterns; give recurrence_yr")
-    patterns, rake_deg = read_patterns(given, list(figures)), given.optional("rake_deg", 0.0)
-    shared = {"tectonic": common["tectonic"], "magnitudes": patterns, "rake_deg": rake_deg}
-    planes = tuple(
-        FaultSource(id=name, trace=_trace(given, trace), rupture="whole", **shared, **figures[name])
+    (patterns, broken), rake = read_patterns(given, list(figures)), given.optional("rake_deg", 0.0)
+    surfaces = [
+        fault_surface(shapely.get_coordinates(_trace(given, trace)), **figures[name])
         for name, trace in zip(figures, traces, strict=True)
-    )
-    return PatternSource(**common, magnitudes=patterns, planes=planes)
+    ]
+    ruptures = [Rupture(planes, rake, (index,)) for index, planes in enumerate(broken)]
+    return ListedSource(**common, magnitudes=patterns, surfaces=surfaces, ruptures=ruptures)
 
 
 def _fault(given: Properties, trace: shapely.LineString, common: dict[str, Any]) -> FaultSource:
@@ -228,7 +240,7 @@ def _with_rate(given: Properties, source: Source) -> Source:
         area_m2 = 1e6 * source.length_km * source.width_km
         magnitudes = magnitudes.balanced(rigidity_pa * area_m2 * 1e-3 * given.number("slip_mm_yr"))
     magnitudes = replace(magnitudes, rate_sd=given.optional("rate_sd", 0.0))
-    return replace(with_magnitudes(source, magnitudes), renewal=_renewal(given, magnitudes))
+    return replace(source, magnitudes=magnitudes, renewal=_renewal(given, magnitudes))
 
 
 def _renewal(given: Properties, magnitudes: Magnitudes) -> Renewal | None:

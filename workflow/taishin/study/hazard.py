@@ -1,10 +1,12 @@
 """The `hazard` section of the study file."""
 
+from pathlib import Path
 from typing import Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic_core import InitErrorDetails
 
-from taishin.groundmotion.names import NATIONAL_MODEL, model_fault
+from taishin.groundmotion.names import MODEL_TECTONICS, NATIONAL_MODEL, model_fault
 from taishin.study.groundmotion import ModelOptions
 from taishin.study.section import (
     NonNegative,
@@ -13,6 +15,7 @@ from taishin.study.section import (
     Positives,
     Probabilities,
     Section,
+    StudyPath,
 )
 
 Weights = dict[str, NonNegative]
@@ -22,6 +25,13 @@ _LEVELS_G = (
     *(0.001, 0.002, 0.003, 0.005, 0.007, 0.01, 0.015, 0.02, 0.03, 0.05, 0.07),
     *(0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2, 3, 4, 5),
 )
+
+
+def adding_up(weights: Weights) -> Weights:
+    """The weights, if they add up to 1."""
+    if abs(sum(weights.values()) - 1) > 2e-3:
+        raise ValueError(f"the weights add up to {sum(weights.values()):g}, not 1")
+    return weights
 
 
 class ModelWeights(Section):
@@ -41,13 +51,8 @@ class ModelWeights(Section):
 
     @field_validator("crustal", "interface", "slab")
     @classmethod
-    def _usable(cls, weights: Weights, info: ValidationInfo) -> Weights:
-        for name in weights:
-            if fault := model_fault(name, str(info.field_name)):
-                raise ValueError(fault)
-        if abs(sum(weights.values()) - 1) > 2e-3:
-            raise ValueError(f"the weights add up to {sum(weights.values()):g}, not 1")
-        return weights
+    def _whole(cls, weights: Weights) -> Weights:
+        return adding_up(weights)
 
 
 class DesignLevels(Section):
@@ -162,7 +167,11 @@ class HazardSettings(Section):
     """Scatter is cut here in both tails and renormalised; null for no cut, 0 for medians alone."""
 
     max_distance_km: float = Field(default=300, gt=0, le=5000)
-    """A rupture counts if the ground above it comes this near (for a point, its epicentre)."""
+    """A rupture counts if the ground above it comes this near (for a point, its epicentre). For
+    NRML sources it is the distance to the rupture itself, as in OpenQuake."""
+
+    model_tables: dict[str, StudyPath] = Field(default={})
+    """Further ground-motion models as tables, each under a name to use among the weights."""
 
     models: ModelWeights = ModelWeights()
     model_options: ModelOptions = ModelOptions()
@@ -171,3 +180,26 @@ class HazardSettings(Section):
     fractiles: FractileSettings = FractileSettings()
     disaggregation: DisaggregationSettings = DisaggregationSettings()
     map: MapSettings = MapSettings()
+
+    @field_validator("model_tables")
+    @classmethod
+    def _new_names(cls, tables: dict[str, Path]) -> dict[str, Path]:
+        for name in tables.keys() & MODEL_TECTONICS.keys():
+            raise ValueError(f"{name} is the name of a built-in model")
+        return tables
+
+    @field_validator("models")
+    @classmethod
+    def _usable(cls, models: ModelWeights, info: ValidationInfo) -> ModelWeights:
+        faults = [
+            InitErrorDetails(
+                type="value_error", loc=(tectonic,), input=weights, ctx={"error": fault}
+            )
+            for tectonic, weights in models
+            for name in weights
+            if name not in info.data.get("model_tables", weights)
+            and (fault := model_fault(name, tectonic))
+        ]
+        if faults:
+            raise ValidationError.from_exception_data(cls.__name__, faults)
+        return models

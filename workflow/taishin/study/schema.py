@@ -18,6 +18,7 @@ from taishin.study.reliability import ReliabilitySettings
 from taishin.study.report import ReportSettings
 from taishin.study.section import Section, StudyPath
 from taishin.study.seismicity import SeismicitySettings
+from taishin.study.source_files import JshisSettings, NrmlSettings
 from taishin.study.tatsumi import TatsumiSettings
 
 
@@ -38,11 +39,13 @@ class Study(Section):
     """The sites, with `site`, `lon`, `lat` and `vs30_mps`: CSV, xlsx or a vector file."""
 
     sources: StudyPath = Path("sources.geojson")
-    """The source model: a vector file or OpenQuake NRML."""
+    """The source model: a vector file, OpenQuake NRML or its logic tree, or a J-SHIS folder."""
 
     seed: int = Field(default=2000, ge=0)
     """The seed from which every random number follows."""
 
+    nrml: NrmlSettings = NrmlSettings()
+    jshis: JshisSettings = JshisSettings()
     catalog: CatalogSettings = CatalogSettings()
     seismicity: SeismicitySettings = SeismicitySettings()
     hazard: HazardSettings = HazardSettings()

@@ -14,7 +14,8 @@ def intensity_measure(period_s: float) -> str:
 def hazard_curve_csv(curves: pd.DataFrame, sites: pd.DataFrame, years: float) -> str:
     """The curves of one period and damping as probabilities of exceedance in `years`.
 
-    There is a row for each of `sites`, in order. One that no source reaches has NaN, not zero.
+    The rows follow `sites`. OpenQuake takes no empty value, and zero would claim that there is no
+    hazard, so a site that no source reaches has no row; the first line counts them.
     """
     rates = curves.pivot(index="site", columns="sa_g", values="annual_rate").loc[sites["site"]]
     probabilities = -np.expm1(-years * rates.to_numpy(float))
@@ -23,8 +24,11 @@ def hazard_curve_csv(curves: pd.DataFrame, sites: pd.DataFrame, years: float) ->
         f"generated_by='taishin {__version__}', kind='mean', "
         f"investigation_time={float(years)}, imt='{imt}'"
     )
+    reached = ~np.isnan(probabilities).any(axis=1)
+    if not reached.all():
+        about += f", sites_without_source={np.sum(~reached)}"
     names = ["lon", "lat", "depth", *(f"poe-{level:.7f}" for level in rates.columns)]
     row = "%.5f,%.5f,0.00000" + ",%.6E" * rates.shape[1]
-    values = np.column_stack([sites["lon"], sites["lat"], probabilities])
+    values = np.column_stack([sites["lon"], sites["lat"], probabilities])[reached]
     lines = ["#" + "," * (len(names) - 1) + f'"{about}"', ",".join(names)]
     return "\n".join([*lines, *(row % tuple(numbers) for numbers in values.tolist())]) + "\n"

@@ -116,7 +116,7 @@ def _causes(job: Job, model: HazardModel, sites: Sites) -> Iterator[tuple[Table,
     )
     targets, levels_g = spectrum_frame(axes, spectra), spectra.sa_g[:, :, 0, 0]
     found = disaggregate(model, sites, periods_s, levels_g, damping, settings.lifetime_yr)
-    ids, summaries = np.array([source.id for source in model.sources]), {}
+    ids, summaries = np.array([source.id for source in model.gathered]), {}
     for place, causes in found.items():
         row = int(np.ravel_multi_index(place, levels_g.shape))
         summaries[row] = _summary(causes, ids)

@@ -6,10 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from taishin.hazard.sites import read_sites
+from taishin.inputs.sources import study_sources
 from taishin.pipeline.job import Job
 from taishin.report.publish import publish
 from taishin.report.results import Results
-from taishin.seismicity.read import read_sources
 from taishin.study.schema import Study
 
 
@@ -18,7 +18,7 @@ def load_results(study: Study, folder: Path) -> Results:
     sites = read_sites(study.sites)
     columns = {"site": sites.names, "lon": sites.lon, "lat": sites.lat, "vs30_mps": sites.vs30_mps}
     manifest = json.loads((folder / "manifest.json").read_bytes())
-    return Results(folder, study, manifest, pd.DataFrame(columns), read_sources(study.sources))
+    return Results(folder, study, manifest, pd.DataFrame(columns), study_sources(study))
 
 
 def run(job: Job) -> None:

@@ -13,12 +13,12 @@ from taishin.catalog.coverage import coverages_of
 from taishin.catalog.times import decimal_years
 from taishin.core.arrays import Ints
 from taishin.core.errors import InputError
+from taishin.inputs.sources import study_sources
 from taishin.pipeline.job import Job
 from taishin.seismicity.assignment import UNASSIGNED, Events
 from taishin.seismicity.estimators import BPrior, aki_utsu
 from taishin.seismicity.notes import prior_note, recurrence_notes, renewal_note, smoothing_notes
 from taishin.seismicity.occurrence import decimal_year
-from taishin.seismicity.read import read_sources
 from taishin.seismicity.recurrence import Fit, FitOptions, count_test, fit_sources
 from taishin.seismicity.smoothing import smooth
 from taishin.seismicity.sources import Source
@@ -41,7 +41,7 @@ _FEWEST_FOR_AKI_UTSU = 5
 
 def run(job: Job) -> None:
     """Write every table of the seismicity stage."""
-    settings, sources = job.study.seismicity, read_sources(job.study.sources)
+    settings, sources = job.study.seismicity, study_sources(job.study)
     options = _options(settings)
     columns = ["event_id", "time", "lon", "lat", "depth_km", "mw"]
     frame = job.read(EVENTS, columns, [("mainshock", "==", True)])

@@ -1,0 +1,1 @@
+"""Whole jobs of the OpenQuake engine as studies. OpenQuake itself is never imported here."""
