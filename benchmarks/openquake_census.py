@@ -7,6 +7,7 @@ file and job with its outcome. A job that misses is run again with the engine's 
 
 import argparse
 import json
+import os
 import re
 import shutil
 import sys
@@ -59,6 +60,7 @@ def cases(suite: Path, folder: Path, chosen: Sequence[str]) -> pd.DataFrame:
         "-".join(path.relative_to(suite).with_suffix("").parts).removesuffix("-job"): path
         for kind in _KINDS
         for path in sorted((suite / kind).rglob("job*.ini"))
+        if not re.search("wrong|error|bad", path.name)  # The engine must refuse these itself.
     }
     rows = {
         name: {"cause": _convert(job, folder / name)}
@@ -97,10 +99,17 @@ def cases(suite: Path, folder: Path, chosen: Sequence[str]) -> pd.DataFrame:
             ours[name] = _our_rates(folder / name)
         except InputError as error:
             rows[name]["cause"] = f"{error.key or ''}: {error.cause}"
-    for level, meshes in enumerate(_MESHES):
+    for level, meshes in enumerate(_MESHES[: int(os.environ.get("LEVELS", 9))]):
         answers = {name: folder / name / f"engine{level}.npz" for name in running()}
         _ask(
-            {answer: {"job": str(jobs[name]), "meshes": meshes} for name, answer in answers.items()}
+            {
+                answer: {
+                    "job": str(jobs[name]),
+                    "meshes": meshes,
+                    "sources": str(answer.parent / "sources"),
+                }
+                for name, answer in answers.items()
+            }
         )
         for name, answer in answers.items():
             if answer.exists():
@@ -160,7 +169,9 @@ def _compared(ours: pd.DataFrame, answer: Path) -> dict[str, float | str]:
     for name in (
         key.removeprefix("levels ") for key in theirs if re.match(r"levels (PGA|SA\()", key)
     ):
-        own = ours[ours["period_s"] == float(name[3:-1] or 0)]
+        own = ours[np.isclose(ours["period_s"], float(name[3:-1] or 0))]
+        if own.empty:  # The engine adds the periods that an average needs.
+            continue
         levels = own["sa_g"].unique()
         rates = own["ours"].to_numpy().reshape(-1, len(levels))
         columns = np.abs(np.log(theirs[f"levels {name}"][:, None] / levels)).argmin(axis=1)

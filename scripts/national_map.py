@@ -1,8 +1,9 @@
-"""Compare the default sources with values of Japan's national hazard map.
+"""Compare the default sources, or a J-SHIS download, with values of Japan's national hazard map.
 
 Run `python scripts/national_map.py FOLDER OUT`. The values are not bundled. FOLDER holds them in
 `sa1_stations.csv`, `spectra_stations.csv`, `pgv_curves.csv` and `cities.csv`, with the columns
-that are read below. The study and its results go to OUT.
+that are read below. The study and its results go to OUT. `--study` names a file of further keys,
+such as `sources` and `seismicity.start_date`, with absolute paths.
 """
 
 import argparse
@@ -19,7 +20,7 @@ from taishin.groundmotion.names import NATIONAL_MODEL, TECTONICS
 BEDROCK_MPS = 400
 
 
-def run_study(sites: pd.DataFrame, periods_s: list[float], out: Path) -> Path:
+def run_study(sites: pd.DataFrame, periods_s: list[float], out: Path, more: dict) -> Path:
     """The national convention alone, as published. Returns the folder of the hazard tables."""
     out.mkdir(parents=True, exist_ok=True)
     sites.to_csv(out / "sites.csv", index=False)
@@ -32,7 +33,7 @@ def run_study(sites: pd.DataFrame, periods_s: list[float], out: Path) -> Path:
         "detail": {"max_sites": 0},
         "map": {"enabled": False},
     }
-    (out / "study.yaml").write_text(yaml.safe_dump({"sites": "sites.csv", "hazard": hazard}))
+    (out / "study.yaml").write_text(yaml.safe_dump(more | {"sites": "sites.csv", "hazard": hazard}))
     if taishin(
         ["run", str(out / "study.yaml"), "--out", str(out / "results"), "--until", "hazard"]
     ):
@@ -40,7 +41,7 @@ def run_study(sites: pd.DataFrame, periods_s: list[float], out: Path) -> Path:
     return out / "results" / "hazard"
 
 
-def compare(folder: Path, out: Path) -> dict[str, pd.DataFrame]:
+def compare(folder: Path, out: Path, more: dict | None = None) -> dict[str, pd.DataFrame]:
     """For each kind of value, the `official` one beside `ours`."""
     sa1, spectra, pgv, cities = (
         pd.read_csv(folder / f"{name}.csv")
@@ -54,7 +55,7 @@ def compare(folder: Path, out: Path) -> dict[str, pd.DataFrame]:
     cities = cities.assign(official=cities["p30_6lower_pct"] / 100)
     sites = pd.concat([sa1, spectra, pgv, cities])[["site", "lon", "lat", "vs30_mps", "d1400_m"]]
     sites = sites.drop_duplicates("site").fillna({"vs30_mps": BEDROCK_MPS})
-    tables = run_study(sites, sorted({1.0, *spectra["period_s"].tolist()}), out)
+    tables = run_study(sites, sorted({1.0, *spectra["period_s"].tolist()}), out, more or {})
 
     def beside(official: pd.DataFrame, table: str, value: str, *keys: str) -> pd.DataFrame:
         ours = pd.read_parquet(tables / f"{table}.parquet").rename(columns={value: "ours"})
@@ -96,8 +97,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("out", type=Path)
+    parser.add_argument("--study", type=Path)
     arguments = parser.parse_args()
-    found = compare(arguments.folder, arguments.out)
+    more = yaml.safe_load(arguments.study.read_text()) if arguments.study else {}
+    found = compare(arguments.folder, arguments.out, more)
     print(pd.DataFrame({name: scores(rows) for name, rows in found.items()}).T.round(2).to_string())
     for name, rows in found.items():
         shown = rows.filter(["site", "period_s", "pgv_cm_s", "official", "ours"])

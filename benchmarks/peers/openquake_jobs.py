@@ -7,8 +7,10 @@ answers, or of the reason why it has none.
 import contextlib
 import json
 import os
+import re
 import resource
 import runpy
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -28,6 +30,7 @@ from openquake.server.db import actions  # noqa: E402
 _DROPPED = ("poes", "poes_disagg", "quantiles", "quantile_hazard_curves", "minimum_intensity")
 _DROPPED += ("disagg_by_src", "postproc_func", "hazard_maps", "uniform_hazard_spectra")
 _DROPPED += ("ps_grid_spacing", "collapse_level", "num_rlzs_disagg", "export_dir", "tile_spec")
+_DROPPED += ("mean_hazard_curves",)
 _EXACT = {"calculation_mode": "classical", "number_of_logic_tree_samples": "0", "use_rates": "true"}
 _EXACT |= {"pointsource_distance": "10000", "mean": "true", "concurrent_tasks": "0"}
 
@@ -42,6 +45,8 @@ def curves(task, answer):
     parameters = {key: value for key, value in given.items() if key not in _DROPPED} | _EXACT
     for key, most_km in task["meshes"].items():
         parameters[key] = str(min(float(given.get(key) or most_km), most_km))
+    if task["meshes"]:
+        parameters["inputs"]["source_model_logic_tree"] = refined(Path(task["sources"]), parameters)
     actions.upgrade_db(dbapi.db)
     store = run_calc(parameters).datastore
     job, sites = store["oqparam"], store["sitecol"]
@@ -51,6 +56,20 @@ def curves(task, answer):
     np.savez(
         answer, lon=sites.lons, lat=sites.lats, years=job.investigation_time, **levels, **found
     )
+
+
+def refined(sources, parameters):
+    """A copy of the sources in which no geometry has a mesh of its own that is wider."""
+    tree = Path(parameters["inputs"]["source_model_logic_tree"])
+    copy = shutil.copytree(sources, Path(tempfile.mkdtemp(dir=home.name), "sources"))
+    own = {"spacing": "rupture_mesh_spacing", "discretization": "area_source_discretization"}
+
+    def finer(found):
+        return f'{found[1]}="{min(float(found[2]), float(parameters[own[found[1]]]))}"'
+
+    for file in copy.rglob("*.xml"):
+        file.write_text(re.sub(r'\b(spacing|discretization)="([\d.]+)"', finer, file.read_text()))
+    return str(next(copy.rglob(tree.name)))
 
 
 def tables(task, answer):

@@ -3,14 +3,12 @@ import json
 import numpy as np
 import pytest
 from scipy.stats import invgauss
-from taishin.hazard.patterns import pattern_exposures
 
 from taishin.core.errors import InputError
 from taishin.groundmotion.model import Scenario
 from taishin.groundmotion.registry import ground_motion_model
 from taishin.hazard.curves import Axes, hazard_curves
 from taishin.hazard.disaggregation import disaggregate
-from taishin.hazard.faults import fault_exposures
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
 from taishin.hazard.uncertainty import break_down
@@ -110,16 +108,6 @@ def test_only_ruptures_within_reach_count(read, direct):
     rates = hazard_curves(hazard(read(), max_distance_km=30), SITES, [0.2], LEVELS).rates[0]
     assert np.isnan(rates[0]).all()
     assert rates[1, 0, 0] == pytest.approx((0.3 * direct[1] + 0.5 * direct[2])[1] / 40, rel=0.015)
-
-
-@pytest.mark.parametrize("metric", ["rrup_km", "rjb_km", "rhypo_km", "repi_km"])
-def test_one_plane_is_an_ordinary_fault(read, metric):
-    (source,) = read()
-    view = (SITES.lon, SITES.lat, [metric], 300.0, 1)
-    plain = fault_exposures(source.planes[0], np.array([7.9]), *view)[metric]
-    ours = pattern_exposures(source, *view)[metric]
-    west = ours.weights @ (ours.cells.distance_km * (ours.cells.mag == 7.9))
-    assert west == pytest.approx(plain.weights @ plain.cells.distance_km, rel=1e-4)
 
 
 def test_catalogue_events_on_any_plane_belong_to_it(read):

@@ -155,14 +155,13 @@ def test_hazard_curves_in_openquakes_layout():
             "annual_rate": [None, None, 0.01, 1e-12],
         }
     )
-    about, head, first, second = csv.reader(hazard_curve_csv(curves, sites, 50).splitlines())
+    about, head, first = csv.reader(hazard_curve_csv(curves, sites, 50).splitlines())
     assert about[0] == "#" and len(about) == len(head)
-    assert about[-1].endswith("kind='mean', investigation_time=50.0, imt='SA(1.0)'")
+    assert about[-1].endswith("investigation_time=50.0, imt='SA(1.0)', sites_without_source=1")
     assert head == ["lon", "lat", "depth", "poe-0.1000000", "poe-0.4000000"]
     assert list(map(float, first)) == pytest.approx(
         [139.75, 35.5, 0, 1 - math.exp(-0.5), 5e-11], rel=1e-6, abs=0
     )
-    assert math.isnan(float(second[3]))
 
 
 def test_a_table_too_wide_for_the_page_is_divided_between_its_groups():

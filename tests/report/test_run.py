@@ -145,7 +145,7 @@ def test_every_link_leads_somewhere_and_no_name_becomes_a_path(out):
 def test_the_openquake_curves_are_the_stored_ones(out):
     curves = pd.read_parquet(out / "hazard/curves.parquet").query("period_s == 1 and site == @FAR")
     with (out / "report/openquake/hazard_curve-mean-SA(1.0).csv").open() as stream:
-        _, _, _, far, _ = csv.reader(stream)
+        _, _, _, far = csv.reader(stream)
     assert float(far[0]) == 141.3
     np.testing.assert_allclose(
         np.array(far[3:], float), -np.expm1(-50 * curves["annual_rate"]), rtol=1e-6

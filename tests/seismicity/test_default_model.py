@@ -8,12 +8,12 @@ import shapely
 from taishin.catalog.decluster import mainshocks
 from taishin.catalog.times import decimal_years
 from taishin.core.bundle import CONFIG
+from taishin.core.sphere import SPHERE
 from taishin.hazard.sites import read_sites
 from taishin.seismicity.assignment import UNASSIGNED, Events, assign_events, overlapping_pairs
 from taishin.seismicity.magnitudes import Magnitudes
 from taishin.seismicity.notes import site_notes
 from taishin.seismicity.read import read_sources
-from taishin.seismicity.sources import SPHERE
 from taishin.study.load import load_study
 from taishin.tables.parquet import read_notes
 

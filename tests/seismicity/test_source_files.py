@@ -168,20 +168,25 @@ def test_arbitrary_magnitudes_keep_their_values(tmp_path):
     path = tmp_path / "model.xml"
     path.write_text(re.sub("<incrementalMFD.*MFD>", listed + "</arbitraryMFD>", NRML), "utf-8")
     centres, rates = read_sources(path)[1].magnitudes.bins()
-    assert [*centres[rates > 1e-9], *rates[rates > 1e-9]] == pytest.approx([6.1, 6.32, 1, 2])
+    assert dict(zip(centres, rates, strict=True)) == pytest.approx({6.1: 1, 6.32: 2})
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("simpleFaultSource", "complexFaultSource", "'f', complexFaultSource: is not supported"),
-        ("incrementalMFD", "multiMFD", "multiMFD: is not supported"),
+        ("simpleFaultSource", "oddFaultSource", "oddFaultSource: is not supported"),
+        ("incrementalMFD", "multiMFD", "'p', multiMFD: is not supported"),
         ("WC1994", "CEUS2011", "'CEUS2011' is not supported"),
-        ("Active Shallow Crust", "Volcanic", "'Volcanic' is not one of"),
-        ("<sourceGroup", '<sourceGroup src_interdep="mutex"', "must be independent"),
-        ("sourceModel", "logicTree", "holds <logicTree>"),
+        ("Active Shallow Crust", "Type B", "'Type B' names no type"),
+        ("<sourceGroup", '<sourceGroup cluster="true"', "clusters of ruptures"),
+        ("<sourceGroup", '<sourceGroup grp_probability="0.5"', "grp_probability: needs"),
+        ("<sourceGroup", '<sourceGroup rup_interdep="mutex"', "non-parametric sources only"),
+        ('depth="60"', 'depth="60" weight="1"', "'p', weight: is not a known attribute"),
+        ("<rake>90</rake>", "<rake>90</rake><slipRate>2</slipRate>", "'f', slipRate: is not"),
+        ("<dip>45</dip>", "<dip>45</dip><dip>60</dip>", "dip: appears 2 times"),
+        ("sourceModel", "siteModel", "holds <siteModel>"),
         ('id="p"', 'id="a"', "is repeated"),
-        ("139 35 140 35 140 36", "35 139 35 140 36 140", "look swapped"),
+        ("139 35 140 35 140 36", "35 139 35 140 36 140", "may be swapped"),
         ("<nrml", '<!DOCTYPE x [<!ENTITY e "v">]><nrml', "entities"),
     ],
 )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.ndimage import map_coordinates
 
 from taishin.core.arrays import Floats
@@ -61,6 +62,11 @@ class TabulatedModel(EmpiricalModel):
         return Coefficients(
             self.name, tuple({"period_s": p, "place": k} for k, p in enumerate(periods))
         )
+
+    def table_vs30(self, vs30_mps: ArrayLike) -> Floats:
+        """Each site's own, if Vs30 matters at all."""
+        own = self.site_term == "nonlinear"
+        return np.asarray(vs30_mps, dtype=np.float64) if own else super().table_vs30(vs30_mps)
 
     def check(self, periods_s: Collection[float], dampings: Collection[float]) -> None:
         """With an earthquake that the table is sure to hold."""

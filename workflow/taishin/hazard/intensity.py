@@ -30,17 +30,19 @@ _CONVENTION = Text(
     "（司・翠川 1999 による水平2成分の大きい方、Vs30 による線形増幅）で求めている。"
     "震源モデルは本検討のものであり、公表値ではない。",
 )
-RELATION_NOTE = Note(
-    "unconfirmed",
-    "intensity_relation",
-    Text(
-        "Intensity follows from velocity by Fujimoto and Midorikawa (2005) for crustal "
-        "earthquakes and by Midorikawa et al. (1999) for the others, with no further scatter. "
-        "That the present national maps divide them so is unconfirmed.",
-        "計測震度は、地殻内地震では藤本・翠川 (2005)、その他の地震では翠川ほか (1999) の式で"
-        "最大速度から換算し、換算式のばらつきは考慮していない。現行の全国地震動予測地図が"
-        "この使い分けによることは未確認である。",
-    ),
+_BY_TYPE = Text(
+    "Intensity follows from velocity by Fujimoto and Midorikawa (2005) for crustal "
+    "earthquakes and by Midorikawa et al. (1999) for the others, with no further scatter. "
+    "That the present national maps divide them so is unconfirmed.",
+    "計測震度は、地殻内地震では藤本・翠川 (2005)、その他の地震では翠川ほか (1999) の式で"
+    "最大速度から換算し、換算式のばらつきは考慮していない。現行の全国地震動予測地図が"
+    "この使い分けによることは未確認である。",
+)
+_ONE_RELATION = Text(
+    "Intensity follows from velocity by Midorikawa et al. (1999) for all earthquakes, with no "
+    "further scatter. That the present national maps do so is unconfirmed.",
+    "計測震度は、すべての地震について翠川ほか (1999) の式で最大速度から換算し、換算式の"
+    "ばらつきは考慮していない。現行の全国地震動予測地図がこの式によることは未確認である。",
 )
 
 
@@ -60,6 +62,13 @@ def pgv_at(intensity: Floats, crustal: bool) -> Floats:
     return 10 ** ((intensity - 2.68) / 1.72)
 
 
+def relation_note(relation: str) -> Note:
+    """For a value of `hazard.intensity_relation`."""
+    return Note(
+        "unconfirmed", "intensity_relation", _BY_TYPE if relation == "by_type" else _ONE_RELATION
+    )
+
+
 def by_convention(model: HazardModel, name: str) -> HazardModel:
     """As in the national maps: one model, cut at 3σ, and no source wholly below 200 km."""
     above = (source for source in model.gathered if source.depth_span_km[0] <= _DEEPEST_KM)
@@ -69,7 +78,11 @@ def by_convention(model: HazardModel, name: str) -> HazardModel:
 
 
 def surface_hazard(
-    model: HazardModel, sites: Sites, lifetimes_yr: Sequence[float], threads: int = 1
+    model: HazardModel,
+    sites: Sites,
+    lifetimes_yr: Sequence[float],
+    threads: int = 1,
+    relation: str = "by_type",
 ) -> SurfaceHazard:
     """At `PGV_LEVELS_CM_S`, and for each of `INTENSITIES` or more."""
     model = replace(
@@ -81,7 +94,7 @@ def surface_hazard(
     reached, notes = np.zeros(len(sites), dtype=bool), [Note("method", "surface", _CONVENTION)]
     for crustal in (True, False):
         own = [source for source in model.sources if (source.tectonic == "crustal") == crustal]
-        thresholds = pgv_at(np.array(list(INTENSITIES.values())), crustal)
+        thresholds = pgv_at(np.array(list(INTENSITIES.values())), crustal and relation == "by_type")
         levels, order = np.unique(np.r_[PGV_LEVELS_CM_S, thresholds], return_inverse=True)
         curves = hazard_curves(
             replace(model, sources=own),

@@ -14,7 +14,7 @@ import logging
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +24,11 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 PERIODS_S = (0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1, 1.25, 1.5, 2, 3, 4, 5)
-# What one axis may add to the error of ln median or ln σ, and what all together may reach.
-_TOLERANCE, _LARGEST_ERROR = 0.003, 0.05
+# What one axis may add to the error of ln median or ln σ; the aim for all together; and the limit.
+_TOLERANCE, _GOOD_ERROR, _LARGEST_ERROR = 0.003, 0.012, 0.05
 _NEGLIGIBLE_LN_G = np.log(1e-5)
 _MOST_RAKE_CLASSES, _MOST_VALUES = 8, 40_000_000
-_CONTEXTS, _CHECKS = 30, 3000
+_CONTEXTS, _CHECKS, _ROUNDS = 30, 3000, 3
 _USUAL = {"mag": 6.5, "distance_km": 30.0, "depth_km": 15.0, "vs30_mps": 760.0, "rake": 0.0}
 # The ends of each axis: the first of each list at which the model gives a value.
 _ENDS = {
@@ -69,7 +69,7 @@ class Model:
         if others := sites - {"vs30", *self.fixed}:
             raise RefusalError(f"it needs the site's {', '.join(sorted(others))}; see --set")
         if (
-            "mixture_model" in getattr(self.gsim, "kwargs", {})
+            "mixture_model" in f"{text} {self.gsim}"
             or hasattr(self.gsim, "get_poes")
             or "AvgPoe" in text
         ):
@@ -118,22 +118,16 @@ class Model:
         for name, values in {"rrup": columns[self.distance], **columns, **self.fixed}.items():
             if name in context.dtype.names:
                 context[name] = values[order] if np.ndim(values) else values
-        by_magnitude = any(hasattr(gsim, "set_tables") for gsim in self._parts(self.gsim))
-        for gsim in self._parts(self.gsim):
-            if hasattr(gsim, "set_tables"):
-                gsim.set_tables([f"{mag:.2f}" for mag in np.unique(columns["mag"])], self._measures)
-        found = self._maker.get_mean_stds([context], split_by_mag=by_magnitude)[:2, 0]
+        try:
+            found = self._maker.get_mean_stds([context], split_by_mag=False)[:2, 0]
+        except ValueError:  # Some models take one magnitude at a time.
+            found = self._maker.get_mean_stds([context], split_by_mag=True)[:2, 0]
         # OpenQuake puts the measures in an order of its own.
         found = found[:, [[str(m) for m in self._maker.imts].index(m) for m in self._measures]]
         found[1] = np.log(found[1])
         return found[..., np.argsort(order)].reshape(2, -1, *arrays["mag"].shape)
 
-    def _parts(self, gsim: Any) -> Iterator[Any]:
-        yield gsim
-        for inner in [*getattr(gsim, "gsims", ()), *filter(None, [getattr(gsim, "gmpe", None)])]:
-            yield from self._parts(inner)
-
-    def gives(self, **given: float) -> bool:
+    def gives(self, **given: Any) -> bool:
         """Whether it has values for the usual earthquake with these changes."""
         try:
             return bool(np.isfinite(self.values(**_USUAL | given)).all())
@@ -141,38 +135,57 @@ class Model:
             return False
 
 
-def tabulate(model: Model) -> dict[str, Any]:
-    """The arrays of the table. Each axis keeps only the nodes that its tolerance needs."""
+def tabulate(model: Model, vs30_mps: Sequence[float] = ()) -> dict[str, Any]:
+    """The arrays of the table, for any Vs30 that the model takes or else for the range given."""
     lattices = {axis: _lattice(model, axis) for axis in _ENDS}
+    if narrow := not model.gives(vs30_mps=lattices["vs30_mps"]):
+        if not vs30_mps:
+            raise RefusalError("it has no value for some Vs30; see --vs30")
+        ends = [min(vs30_mps), max(vs30_mps) + 1e-3]
+        lattices["vs30_mps"] = np.unique(np.r_[ends, lattices["vs30_mps"].clip(*ends)])
     random = np.random.default_rng(0)
     contexts = _random_points(lattices, random, _CONTEXTS)
     rakes = np.linspace(-180, 180, 1441)
-    by_rake = model.values(**contexts | {"rake": rakes[:, None]})
-    rows = np.nan_to_num(np.moveaxis(by_rake, 2, 0)).reshape(len(rakes), -1).round(5)
+    by_rake = np.nan_to_num(np.moveaxis(model.values(**contexts | {"rake": rakes[:, None]}), 2, 0))
     classes: dict[bytes, int] = {}
-    rake_class = np.array([classes.setdefault(row.tobytes(), len(classes)) for row in rows])
+    rake_class = np.array([classes.setdefault(r.round(5).tobytes(), len(classes)) for r in by_rake])
     if len(classes) > _MOST_RAKE_CLASSES:
         raise RefusalError("it varies with the rake continuously")
-    axes = {}
-    for axis, lattice in lattices.items():
-        along = _floored(model.values(**contexts | {axis: lattice[:, None]}))
-        axes[axis] = lattice[
-            _knots(_SCALES[axis](lattice), np.moveaxis(along, 2, 0).reshape(len(lattice), -1))
-        ]
-    grid = axes | {"rake": rakes[np.unique(rake_class, return_index=True)[1]]}
+    for _ in range(_ROUNDS):
+        grid = {axis: _nodes(model, contexts, axis, own) for axis, own in lattices.items()}
+        if narrow:  # One node would claim that Vs30 does not matter.
+            grid["vs30_mps"] = np.union1d(grid["vs30_mps"], lattices["vs30_mps"][[0, -1]])
+        table = {"period_s": np.array(model.periods_s, float), **grid, "rake_class": rake_class}
+        table |= _filled(model, grid | {"rake": rakes[np.unique(rake_class, return_index=True)[1]]})
+        points = _random_points(lattices, random, _CHECKS)
+        misses = _misses(model, table, points)
+        if misses.max() <= _GOOD_ERROR:
+            break
+        worst = np.argsort(misses)[-_CONTEXTS:]  # The next table must suit these points too.
+        contexts = {name: np.r_[values, points[name][worst]] for name, values in contexts.items()}
+    if misses.max() > _LARGEST_ERROR:
+        raise RefusalError(f"its table is {100 * misses.max():.0f} % off at some points")
+    return table | {"largest_error": float(misses.max())}
+
+
+def _nodes(model: Model, contexts: dict[str, Array], axis: str, lattice: Array) -> Array:
+    """Those of the lattice that the tolerance needs, with the other axes at each context."""
+    along = model.values(**contexts | {axis: lattice[:, None]})
+    along[0] = np.maximum(along[0], _NEGLIGIBLE_LN_G)
+    return lattice[
+        _knots(_SCALES[axis](lattice), np.moveaxis(along, 2, 0).reshape(len(lattice), -1))
+    ]
+
+
+def _filled(model: Model, grid: dict[str, Array]) -> dict[str, Array]:
     if np.prod([len(model.periods_s), *map(len, grid.values())]) > _MOST_VALUES:
         raise RefusalError("its table would be too large; ask for fewer periods")
     others = dict(zip(list(grid)[1:], np.ix_(*list(grid.values())[1:]), strict=True))
     table = np.stack(
-        [model.values(mag=mag, **others).astype(np.float32) for mag in grid["mag"]], axis=2
+        [model.values(mag=m, **others).astype(np.float32) for m in grid["mag"]], axis=2
     )
     table[~np.isfinite(table)] = np.nan
-    arrays = {"period_s": np.array(model.periods_s, float), **axes, "rake_class": rake_class}
-    arrays |= {"ln_median": table[0], "sigma": np.exp(table[1])}
-    error = _largest_error(model, arrays, _random_points(lattices, random, _CHECKS))
-    if not error <= _LARGEST_ERROR:
-        raise RefusalError(f"its table is {100 * error:.0f} % off at some points")
-    return arrays | {"largest_error": error}
+    return {"ln_median": table[0], "sigma": np.exp(table[1])}
 
 
 def _lattice(model: Model, axis: str) -> Array:
@@ -184,7 +197,11 @@ def _lattice(model: Model, axis: str) -> Array:
     if axis == "mag":  # OpenQuake itself rounds magnitudes to hundredths.
         return np.arange(round(100 * ends[0]), round(100 * ends[1]) + 1) / 100
     step = {"distance_km": 10, "depth_km": 5, "vs30_mps": 5}[axis]
-    rounds = np.r_[np.arange(0, 250 * step, step), np.arange(31.0) * (axis == "depth_km")]
+    rounds = np.r_[
+        np.arange(0, 250 * step, step),
+        np.arange(0, 3000, 50),
+        np.arange(31.0) * (axis == "depth_km"),
+    ]
     smooth = np.geomspace(ends[0] + 1, ends[1] + 1, 250) - 1
     nodes = np.unique(np.r_[ends, smooth.round(2), rounds - 1e-3, rounds, rounds + 1e-3])
     return nodes[(ends[0] <= nodes) & (nodes <= ends[1])]
@@ -198,11 +215,6 @@ def _random_points(
         drawn = np.exp(random.uniform(*np.log(nodes[[0, -1]] + 5), count)) - 5
         points[axis] = drawn.round(2).clip(nodes[0], nodes[-1])
     return points
-
-
-def _floored(values: Array) -> Array:
-    """Without the differences between motions that are too weak to matter."""
-    return np.stack([np.maximum(values[0], _NEGLIGIBLE_LN_G), values[1]])
 
 
 def _knots(places: Array, curves: Array) -> list[int]:
@@ -221,8 +233,8 @@ def _knots(places: Array, curves: Array) -> list[int]:
     return sorted(knots)
 
 
-def _largest_error(model: Model, table: dict[str, Array], points: dict[str, Array]) -> float:
-    """Of the median or σ, as a share, where the median is at least 0.001 g."""
+def _misses(model: Model, table: dict[str, Array], points: dict[str, Array]) -> Array:
+    """Each point's largest error of the median or σ, as a share, where the median is at least 0.001 g."""
     from scipy.ndimage import map_coordinates
 
     places = [
@@ -235,7 +247,7 @@ def _largest_error(model: Model, table: dict[str, Array], points: dict[str, Arra
     ]
     true = model.values(**points)
     misses = np.abs([found[0] - true[0], np.log(found[1]) - true[1]])
-    return float(np.expm1(np.nanmax(misses[:, true[0] >= np.log(1e-3)])))
+    return np.expm1(np.nan_to_num(misses * (true[0] >= np.log(1e-3))).max(axis=(0, 1)))
 
 
 def export(text: str, path: Path, periods_s: Sequence[float], settings: dict[str, Any]) -> str:
@@ -245,7 +257,7 @@ def export(text: str, path: Path, periods_s: Sequence[float], settings: dict[str
     model = Model(text, periods_s, settings)
     if missing := sorted(set(settings.get("needed_s", ())) - set(model.periods_s)):
         raise RefusalError(f"it has no value at {missing[0]:g} s")
-    arrays = tabulate(model)
+    arrays = tabulate(model, settings["vs30_mps"])
     fixed = "".join(f", {name} = {value}" for name, value in model.fixed.items())
     component = str(getattr(model.gsim.DEFINED_FOR_INTENSITY_MEASURE_COMPONENT, "value", "unknown"))
     about = {
@@ -274,10 +286,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--out", type=Path, default=Path(), help="the folder for the tables")
     parser.add_argument("--periods", type=float, nargs="+", default=PERIODS_S, help="0 is PGA")
     parser.add_argument("--set", action="append", default=[], metavar="NAME=NUMBER")
+    parser.add_argument("--vs30", type=float, nargs=2, default=(), help="if it refuses some values")
     parser.add_argument("--list", type=Path, help="the models of `taishin init --from`")
     given = parser.parse_args(arguments)
     try:
-        settings = {"fixed": {n: float(v) for n, v in (pair.split("=") for pair in given.set)}}
+        settings: dict[str, Any] = {
+            "vs30_mps": given.vs30,
+            "fixed": {n: float(v) for n, v in (pair.split("=") for pair in given.set)},
+        }
     except ValueError:
         parser.error("--set takes NAME=NUMBER")
     models = {re.sub(r"\W+", "_", text).strip("_")[:80]: text for text in given.models}

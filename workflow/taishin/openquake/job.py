@@ -15,7 +15,7 @@ from taishin.files.text import read_text
 # These change the hazard, unless they are off, in ways that a study cannot follow.
 _REFUSED = (
     "amplification_csv amplification_file discard_trts infer_occur_rates minimum_distance "
-    "override_vs30 region reqv_file reqv_hdf5 shift_hypo site_labels source_id source_nodes "
+    "region reqv_file reqv_hdf5 shift_hypo site_labels source_id source_nodes "
     "floating_x_step floating_y_step sm_lt_path smlt_branch"
 )
 _LEFT = {

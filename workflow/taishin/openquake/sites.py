@@ -47,6 +47,8 @@ def job_sites(job: Job) -> tuple[pd.DataFrame, dict[str, float]]:
         sites = model
     if model is not None and sites is not model:
         sites = _with_nearest(job, sites, model)
+    if "override_vs30" in job:
+        sites = _overridden(sites, job.numbers("override_vs30"))
     if "depth" in sites and sites["depth"].fillna(0).any():
         raise job.error("sites", "must all be at the surface, with a depth of 0")
     shared = {name: job.number(key) for name, key in _REFERENCE.items() if key in job}
@@ -64,6 +66,13 @@ def job_sites(job: Job) -> tuple[pd.DataFrame, dict[str, float]]:
     ids = (sites[name] for name in _NAMES if name in sites and sites[name].is_unique)
     columns = {"site": next(ids, sites.index), "lon": sites["lon"], "lat": sites["lat"]}
     return pd.DataFrame(columns | {"vs30_mps": vs30_mps}), shared
+
+
+def _overridden(sites: pd.DataFrame, values: list[float]) -> pd.DataFrame:
+    """One value serves every site. With more, a site whose Vs30 is −999 stands once for each."""
+    own = sites["vs30"] if "vs30" in sites else [-999] * len(sites)
+    each = [values if len(values) == 1 or vs30 == -999 else [vs30] for vs30 in own]
+    return sites.assign(vs30=each).explode("vs30", ignore_index=True).astype({"vs30": float})
 
 
 def _with_nearest(job: Job, sites: pd.DataFrame, model: pd.DataFrame) -> pd.DataFrame:

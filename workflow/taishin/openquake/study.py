@@ -87,6 +87,7 @@ def convert_job(path: Path) -> Converted:
             else path.parent
         )
         listed = {"models": models.tables, "needed_s": hazard["periods_s"], "fixed": fixed}
+        listed["vs30_mps"] = [float(sites["vs30_mps"].min()), float(sites["vs30_mps"].max())]
         listed |= {
             "geometric_mean": job.flag("horiz_comp_to_geom_mean"),
             "folder": str(folder.resolve()),

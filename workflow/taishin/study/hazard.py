@@ -1,7 +1,7 @@
 """The `hazard` section of the study file."""
 
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_core import InitErrorDetails
@@ -169,6 +169,10 @@ class HazardSettings(Section):
     max_distance_km: float = Field(default=300, gt=0, le=5000)
     """A rupture counts if the ground above it comes this near (for a point, its epicentre). For
     NRML sources it is the distance to the rupture itself, as in OpenQuake."""
+
+    intensity_relation: Literal["by_type", "midorikawa1999"] = "by_type"
+    """From velocity to JMA intensity. Unconfirmed: `by_type` takes Fujimoto and Midorikawa (2005)
+    for crustal earthquakes and Midorikawa et al. (1999) for the others, which may serve for all."""
 
     model_tables: dict[str, StudyPath] = Field(default={})
     """Further ground-motion models as tables, each under a name to use among the weights."""

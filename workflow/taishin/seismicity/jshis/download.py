@@ -29,9 +29,11 @@ _REMARKS: dict[str, tuple[NoteKind, str, str]] = {
         "不足するファイルを入手すること。",
     ),
     "jshis_other_case": (
-        "assumed",
-        "The download lacks the case that jshis.case asks for, so the other is used: {names}.",
-        "jshis.case で指定したケースのファイルがないため、もう一方のケースを用いた：{names}。",
+        "warning",
+        "The download lacks the case that jshis.case asks for, so the other is used: {names}. "
+        "The maximum case can give several times the average's hazard beside an active fault.",
+        "jshis.case で指定したケースのファイルがないため、もう一方のケースを用いた：{names}。"
+        "活断層の近くでは、最大ケースのハザードは平均ケースの数倍になることがある。",
     ),
     "jshis_equal_patterns": (
         "assumed",

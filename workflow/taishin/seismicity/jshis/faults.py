@@ -100,9 +100,15 @@ def _activities(download: Download) -> Iterator[tuple[str, Activity]]:
                 raise rows.error(f"needs a code, one of {', '.join(_PROCESSES)}, and five numbers")
             code, process, years, since, alpha, _, in_50 = fields[:7]
             if process == "XXX":  # The national model gives it no rate.
-                yield code, Activity(",".join(fields[7:]), 0.0)
+                yield code, Activity(", ".join(fields[7:]), 0.0)
                 continue
-            name, chance = ",".join(fields[7:]), rows.number(in_50, (0, 1))
+            name, chance = ", ".join(fields[7:]), rows.number(in_50, (0, 1))
+            if (
+                process == "COM"
+                and download.options.case == "average"
+                and "_MAX_" in rows.path.name.upper()
+            ):
+                process, chance = "BPT", 0.0  # Only the maximum case mixes Poisson in.
             if process == "POI":
                 yield code, Activity(name, 1 / rows.number(years, _YEARS))
             elif process in ("BPT", "BSI"):
@@ -244,5 +250,5 @@ def _faint(download: Download, rows: Rows) -> Iterator[Source]:
             ruptures=[rupture],
             **common,
         )
-        yield replace(source, name=",".join(words))
+        yield replace(source, name=", ".join(words))
     rows.finish()

@@ -17,12 +17,7 @@ _PIECE_KM = 20.0
 
 def polygon(node: Node) -> shapely.Polygon:
     """That of an `areaGeometry`."""
-    corners = node.one("Polygon").places(2, 3)
-    ring = []
-    for start, end in pairwise([*corners, corners[0]]):
-        inner = int(SPHERE.inv(*start, *end)[2] // _PIECE_KM)
-        ring += [start, *(SPHERE.npts(*start, *end, inner) if inner else ())]
-    shape = shapely.Polygon(_unwrapped(np.array(ring)))
+    shape = shapely.Polygon(_ring(node.one("exterior")), [*map(_ring, node.all("interior"))])
     if not shape.is_valid or not shape.area:
         raise node.error("Polygon", f"is not a valid shape: {shapely.is_valid_reason(shape)}")
     return shape
@@ -55,6 +50,14 @@ def surfaces(parent: Node) -> list[Surface]:
     if not found or not all(surface.is_cloud or surface.area_km2 > 0 for surface in found):
         raise parent.error(parent.tag, "needs a surface with an area")
     return found
+
+
+def _ring(node: Node) -> Floats:
+    corners, ring = node.places(2, 3), []
+    for start, end in pairwise([*corners, corners[0]]):
+        inner = int(SPHERE.inv(*start, *end)[2] // _PIECE_KM)
+        ring += [start, *(SPHERE.npts(*start, *end, inner) if inner else ())]
+    return _unwrapped(np.array(ring))
 
 
 def _surface(node: Node) -> Surface:

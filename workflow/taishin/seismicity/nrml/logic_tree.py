@@ -30,7 +30,18 @@ _REPLACED = {
     "complexFaultGeometryAbsolute": "complexFaultGeometry",
     "characteristicFaultGeometryAbsolute": "surface",
 }
-_DIPS = ("simpleFaultDipAbsolute", "simpleFaultDipRelative")
+# The element of a source whose number a branch replaces, or adds to if it is relative.
+_NUMBERS = {
+    f"{kind}{way}": tag
+    for way in ("Absolute", "Relative")
+    for kind, tag in [
+        ("simpleFaultDip", "dip"),
+        ("setAspectRatio", "ruptAspectRatio"),
+        ("setUpperSeismDepth", "upperSeismoDepth"),
+        ("setLowerSeismDepth", "lowerSeismoDepth"),
+    ]
+}
+_SLIP = "truncatedGRFromSlipAbsolute"
 
 
 class Branch(NamedTuple):
@@ -62,7 +73,7 @@ class BranchSet:
 
 def branch_sets(tree: Node, kinds: Sequence[str] = ()) -> list[BranchSet]:
     """Those of a `logicTree` in order, which must be of the `kinds`, or else for sources."""
-    sets, known = [], kinds or (*MODEL_KINDS, *_LAW_CHANGES, *_REPLACED, *_DIPS)
+    sets, known = [], kinds or (*MODEL_KINDS, *_LAW_CHANGES, _SLIP, *_REPLACED, *_NUMBERS)
     nodes = [
         replace(n, owner=f"branch set {n.text('branchSetID')!r}")
         for n in tree.all("logicTreeBranchSet")
@@ -117,12 +128,18 @@ def tree_path(path: Sequence[Branch]) -> TreePath:
 
 def changed(source: Node, path: Sequence[Branch]) -> tuple[Node, list[Callable[[Law], Law]]]:
     """The source's element on a path, and the changes to make to its Gutenberg-Richter law."""
-    if any(branch.kind in (*_REPLACED, *_DIPS) for branch in path):
+    if any(branch.kind in (_SLIP, *_REPLACED, *_NUMBERS) for branch in path):
         source = replace(source, element=deepcopy(source.element))
-    for branch in path:
-        if branch.kind in _DIPS:
-            dip = source.one("dip")
-            dip.element.text = str(branch.model.number() + dip.number() * (branch.kind == _DIPS[1]))
+    for place, branch in enumerate(path):
+        if branch.kind == _SLIP:
+            if shape_key(path[place:]) or any(b.kind in _LAW_CHANGES for b in path[:place]):
+                cause = "must come after changes of geometry, and before those of a, b and maxMag"
+                raise source.error(_SLIP, cause)
+            law = source.one("truncGutenbergRichterMFD").element.attrib
+            law |= {"aValue": "", **branch.model.one("faultActivityData").element.attrib}
+        elif branch.kind in _NUMBERS:
+            node, relative = source.one(_NUMBERS[branch.kind]), branch.kind.endswith("Relative")
+            node.element.text = str(branch.model.number() + node.number() * relative)
         elif branch.kind in _REPLACED:
             old, new = (node.one(_REPLACED[branch.kind]).element for node in (source, branch.model))
             if old.tag == "areaGeometry":  # OpenQuake takes the outline and keeps the depths.
@@ -134,7 +151,7 @@ def changed(source: Node, path: Sequence[Branch]) -> tuple[Node, list[Callable[[
 def shape_key(path: Sequence[Branch]) -> tuple[str, ...]:
     """The branches of a path that change a source's geometry."""
     return tuple(
-        b.id for b in path if b.kind in _DIPS or _REPLACED.get(b.kind, LAWS[0]) not in LAWS
+        b.id for b in path if b.kind in _NUMBERS or _REPLACED.get(b.kind, LAWS[0]) not in LAWS
     )
 
 

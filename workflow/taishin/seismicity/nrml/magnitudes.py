@@ -132,7 +132,7 @@ class Binning:
 
     def _bounds(self, node: Node, low: float, high: float, width: float) -> tuple[float, float]:
         """OpenQuake moves each to a multiple of the bins' width."""
-        moved = [round(round(bound / width) * width, 9) for bound in (low, high)]
+        moved = [round(_multiple(bound, width), 9) for bound in (low, high)]
         if not 0 <= moved[0] < moved[1] <= 10.5:
             cause = (
                 f"magnitudes from {low:g} to {high:g} leave no bin {width:g} wide within 0 to 10"
@@ -165,7 +165,7 @@ class Binning:
         low, high = self._bounds(node, m_min, m_max, width)
         # A bin is flat or not by its centre. Summed as in OpenQuake, one on the corner falls alike.
         steps = np.full(round((high - low) / width), width)
-        steps[0] = round(m_min / width) * width + width / 2
+        steps[0] = _multiple(m_min, width) + width / 2
         centres = np.cumsum(steps)
         sloping = law.rate(centres - width / 2, centres + width / 2)
         rates = np.where(centres < corner, sloping, flat * width / FLAT_WIDTH)
@@ -200,6 +200,11 @@ class Binning:
         )
         rates = sum(scale * law.rate(own[:-1], own[1:]) for scale, law, own in sides)
         return Discrete.of(edges[:-1] + self.width / 2, rates, m_min=low, m_max=high)
+
+
+def _multiple(value: float, width: float) -> float:
+    """The nearest; a half goes up."""
+    return math.floor(value / width + 0.5) * width
 
 
 def _rates(node: Node) -> list[float]:

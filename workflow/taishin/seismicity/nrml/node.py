@@ -57,7 +57,7 @@ _ELEMENTS = {
         "id name tectonicRegion src_interdep rup_interdep srcs_weights grp_probability cluster tom",
         " ".join(_SOURCES),
     ),
-    "geometryModel": ("name", "section"),
+    "geometryModel": ("name investigation_time", "section"),
     "section": ("id name", "planarSurface kiteSurface"),
     # `discretization` and `spacing` size OpenQuake's own meshes, which are not needed here.
     "areaGeometry": ("discretization", f"Polygon {_LAYER}"),
@@ -70,8 +70,8 @@ _ELEMENTS = {
     "kiteSurface": ("", "profile"),
     "griddedSurface": ("", "posList"),
     "surface": ("", " ".join(SURFACES)),
-    "Polygon": ("", "exterior"),
-    "exterior": ("", "LinearRing"),
+    "Polygon": ("", "exterior interior"),
+    **dict.fromkeys(["exterior", "interior"], ("", "LinearRing")),
     "Point": ("", "pos"),
     **dict.fromkeys(["LinearRing", "LineString"], ("", "posList")),
     **dict.fromkeys(
@@ -128,8 +128,10 @@ _ELEMENTS = {
     "logicTreeBranch": ("branchID", "uncertaintyModel uncertaintyWeight"),
     "uncertaintyModel": (
         "",
-        "incrementalMFD areaGeometry simpleFaultGeometry complexFaultGeometry surface",
+        "incrementalMFD areaGeometry simpleFaultGeometry complexFaultGeometry surface "
+        "faultActivityData",
     ),
+    "faultActivityData": ("slipRate rigidity", ""),
     "siteModel": ("", "site"),
 }
 _KNOWN = {tag: tuple(frozenset(names.split()) for names in both) for tag, both in _ELEMENTS.items()}
@@ -230,7 +232,7 @@ class Node:
             raise self.error(self.tag, f"needs the {parts} of at least {least} points")
         points = np.reshape(values, (-1, columns))
         if (np.abs(points) > (360, 90, 800)[:columns]).any():
-            raise self.error(self.tag, "is not on the Earth; longitude comes before latitude")
+            raise self.error(self.tag, "is not on the Earth; longitude and latitude may be swapped")
         return points
 
     def refuse_unknown(self) -> None:

@@ -79,7 +79,7 @@ def read_nrml(path: Path, options: NrmlOptions) -> tuple[Source, ...]:
             alike.setdefault((name, shape, apart), []).append((path_, reader.source(entry, path_)))
     if not alike:
         raise InputError("has no sources", file=path)
-    return _named_apart([(found[0][0], _mean(found)) for found in alike.values()])
+    return _named_apart([(_shared_branches(found), _mean(found)) for found in alike.values()])
 
 
 def open_models(path: Path) -> tuple[list[BranchSet], list[_Entry], dict[str, Surface]]:
@@ -171,8 +171,6 @@ class _Reader:
         if not (tectonic := self.options.regions.get(region) or tectonic_in(region)):
             cause = f"{region!r} names no type; give it one, as in nrml: {{regions: {{{region}: crustal}}}}"
             raise node.error("tectonicRegion", cause)
-        if entry.group.text("tectonicRegion") not in ("", region):
-            raise node.error("tectonicRegion", f"{region!r} is not that of its group")
         common: dict[str, Any] = {
             "id": node.text("id"),
             "name": node.text("name"),
@@ -254,7 +252,13 @@ def _mean(found: Sequence[tuple[Sequence[Branch], Source]]) -> Source:
     )
 
 
-def _named_apart(found: list[tuple[Sequence[Branch], Source]]) -> tuple[Source, ...]:
+def _shared_branches(found: Sequence[tuple[Sequence[Branch], Source]]) -> list[str]:
+    """The choices that all its paths make, or else those of the first."""
+    ids = [[branch.id for branch in path if branch.high - branch.low < 1] for path, _ in found]
+    return [name for name in ids[0] if all(name in other for other in ids)] or ids[0]
+
+
+def _named_apart(found: list[tuple[list[str], Source]]) -> tuple[Source, ...]:
     """Sources that share an id are told apart by their branches."""
 
     def named() -> Iterator[Source]:
@@ -262,7 +266,7 @@ def _named_apart(found: list[tuple[Sequence[Branch], Source]]) -> tuple[Source, 
         for path, source in found:
             name = source.id
             if ids[name] > 1:
-                name += "@" + "/".join(branch.id for branch in path)
+                name += "@" + "/".join(path)
                 seen[name] += 1
                 name += f"#{seen[name]}" * (seen[name] > 1)
             yield source if name == source.id else replace(source, id=name)

@@ -10,7 +10,7 @@ from taishin.core.bundle import COASTLINES
 from taishin.core.notes import Note, Text
 from taishin.groundmotion.si_midorikawa1999 import BEDROCK_VS30_MPS
 from taishin.hazard.grid import bounds_about, grid_points
-from taishin.hazard.intensity import INTENSITIES, RELATION_NOTE, surface_hazard
+from taishin.hazard.intensity import INTENSITIES, relation_note, surface_hazard
 from taishin.hazard.japan import in_japan
 from taishin.hazard.sites import Sites, read_sites
 from taishin.inputs.hazard import study_model
@@ -30,14 +30,14 @@ _BEDROCK = Text(
 def run(job: Job) -> None:
     """The grid is computed like any other sites."""
     model, lifetimes, points = study_model(job), job.study.hazard.lifetimes_yr, _points(job)
-    frames, notes = [], []
+    frames, notes, relation = [], [], job.study.hazard.intensity_relation
     for start in range(0, len(points), POINTS_AT_ONCE):
         some = points[start : start + POINTS_AT_ONCE]
-        found = surface_hazard(model, some, lifetimes, job.threads)
+        found = surface_hazard(model, some, lifetimes, job.threads, relation)
         axes = {"point": np.arange(len(some)), "lifetime_yr": lifetimes}
         frame = probability_frame({**axes, "intensity": list(INTENSITIES)}, found.intensity)
         frames.append(on_points(frame, model, some))
-        notes += [Note("assumed", "map_ground", _BEDROCK), EDGES, RELATION_NOTE]
+        notes += [Note("assumed", "map_ground", _BEDROCK), EDGES, relation_note(relation)]
         notes += [replace(note, sites=()) for note in found.notes if note.code != "no_source"]
     job.write(INTENSITY_MAP, frames or pd.DataFrame(columns=INTENSITY_MAP.names), notes, GEO)
 

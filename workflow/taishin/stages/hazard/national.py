@@ -12,8 +12,8 @@ from taishin.hazard.curves import hazard_curves
 from taishin.hazard.intensity import (
     INTENSITIES,
     PGV_LEVELS_CM_S,
-    RELATION_NOTE,
     by_convention,
+    relation_note,
     surface_hazard,
 )
 from taishin.hazard.japan import in_japan
@@ -37,7 +37,7 @@ def run(job: Job) -> None:
     """Only the sites in Japan cost anything."""
     model, lifetimes = study_model(job), job.study.hazard.lifetimes_yr
     sites = read_sites(job.study.sites)[job.batch(job.study.batches.sites)]
-    inside = in_japan(sites.lon, sites.lat)
+    inside, relation = in_japan(sites.lon, sites.lat), job.study.hazard.intensity_relation
     japanese = sites[np.flatnonzero(inside)]
     notes = at_sites(Note("method", "outside_japan", _ABROAD), compress(sites.names, ~inside))
     pgv, intensity = (
@@ -45,7 +45,7 @@ def run(job: Job) -> None:
         for levels in (PGV_LEVELS_CM_S, INTENSITIES)
     )
     if len(japanese):
-        found = surface_hazard(model, japanese, lifetimes, job.threads)
+        found = surface_hazard(model, japanese, lifetimes, job.threads, relation)
         pgv[inside], intensity[inside] = found.pgv, found.intensity
         notes += [*found.notes, *source_notes(job, model, japanese)]
     for table, levels, rates, own in (
@@ -54,7 +54,7 @@ def run(job: Job) -> None:
             INTENSITY,
             {"intensity": list(INTENSITIES)},
             intensity,
-            [RELATION_NOTE] * len(japanese[:1]),
+            [relation_note(relation)] * len(japanese[:1]),
         ),
     ):
         frame = probability_frame({"site": sites.names, "lifetime_yr": lifetimes, **levels}, rates)
