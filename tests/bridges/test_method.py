@@ -14,6 +14,7 @@ from taishin.bridges.bridge import Bridge
 from taishin.bridges.checks import check
 from taishin.bridges.committee import answer
 from taishin.bridges.family import Family
+from taishin.bridges.given import check_bridge
 from taishin.bridges.places import Place
 from taishin.bridges.reliability import Doubts
 from taishin.bridges.shaking import BridgeHazard
@@ -28,6 +29,7 @@ from taishin.piers.materials import Variation
 from taishin.piers.moment_curvature import analyse_section
 from taishin.reliability.lifetime import Shaking
 from taishin.reliability.resampling import Resampling
+from taishin.study.bridge_descriptions import GivenBridge
 from taishin.study.load import load_study
 from taishin.study.schema import Study
 
@@ -180,6 +182,26 @@ def small_answer(rates, japanese, weights=None, **bridges):
     weights = np.ones(len(rates)) if weights is None else np.array(weights)
     sites = DesignSites(names, [PLACE] * len(rates), np.array(japanese), weights)
     return answer(study, sites, assessor(rates, study))
+
+
+@pytest.mark.parametrize("width_mm", [None, 3500])
+def test_a_design_drawn_from_its_listed_bars_has_its_steel_checks_and_beta(width_mm):
+    bridge, shape = {"height_m": 10, "deck_kn": 5000}, "rectangular" if width_mm else "circular"
+    outline = {"shape": shape, "width_mm": width_mm}
+    designs = small_answer([2e-4], [True], portfolio={"one": bridge | outline}).designs
+    row = designs.query("rule == 'code'").iloc[0]
+    hoops = {"bar_mm2": row.hoop_mm2, "spacing_mm": 150, "legs": row.hoop_legs}
+    section = outline | {
+        **{name: row[name] for name in ("depth_mm", "bar_mm2", "side_bars")},
+        "rows": [{"cover_mm": cover, "count": row.bars} for cover in (150, 250)],
+        "hoops": hoops | {"effective_length_mm": row.hoop_length_mm},
+        **{"concrete_mpa": 24, "steel_yield_mpa": 345, "steel_modulus_mpa": 200_000},
+    }
+    built = setup.as_built(GivenBridge(**bridge, section=section), MODEL)
+    (drawn,), real = check_bridge(*built, {"site 0": PLACE}, MODEL, CODE)
+    for name in ("steel_ratio", "hoop_ratio", "strength_ratio", "shear_ratio"):
+        assert drawn[name] == pytest.approx(row[name])
+    assert assessor([2e-4]).beta(real, np.array([0])).item() == pytest.approx(row.beta)
 
 
 def test_a_site_abroad_or_without_weight_gets_designs_and_moves_nothing():

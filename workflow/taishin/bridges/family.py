@@ -112,8 +112,15 @@ class Family:
 
     def columns(self, index: int) -> dict[str, Any]:
         """A section and its quantities, named as in the tables."""
+        section = self.section(index)
         return {
-            **self.section(index).columns(),
+            **section.columns(),
+            "bars": section.rows[0][1],
+            "side_bars": section.side_bars,
+            "bar_mm2": section.bar_mm2,
+            "hoop_mm2": section.hoop_mm2,
+            "hoop_length_mm": section.hoop_length_mm,
+            "hoop_legs": section.hoop_legs,
             "steel_t": self.steel_t[index],
             "concrete_m3": self.concrete_m3[index],
             "cost": self.cost[index],

@@ -16,6 +16,10 @@ def _word(name: str, en: str, ja: str, meaning: str = "") -> Column:
     return Column(name, "str", Text(en, ja), meaning, optional=True)
 
 
+def _count(name: str, en: str, ja: str, meaning: str) -> Column:
+    return Column(name, "int", Text(en, ja), meaning, optional=True)
+
+
 def _status(meaning: str) -> Column:
     return Column("status", "str", Text("Status", "状態"), meaning)
 
@@ -86,6 +90,20 @@ _BETAS = (
 _NO_BETA = (
     "`no_hazard`, `no_failure`, `certain_failure`, `period_outside_table`, `no_ductility`, "
     "`hazard_curve_too_short` or `ductility_table_too_short`"
+)
+# Named as in a spreadsheet of bridges, so that a design can be drawn and checked there.
+_REINFORCEMENT = (
+    _count(
+        "bars",
+        "Main bars in a row",
+        "主鉄筋本数",
+        "Along one face or round the ring, in each of two rows with covers of 150 and 250 mm.",
+    ),
+    _count("side_bars", "Side bars", "側面鉄筋本数", "Along each side face."),
+    _value("bar_mm2", "Main bar", "主鉄筋", "One bar's area, not rounded to a size.", "mm²"),
+    _value("hoop_mm2", "Hoop", "帯鉄筋", "Likewise, at a spacing of 150 mm.", "mm²"),
+    _value("hoop_length_mm", "Effective length", "有効長", "Between tie legs.", "mm"),
+    _count("hoop_legs", "Hoop legs", "帯鉄筋本数", "Those that carry shear."),
 )
 _QUANTITIES = (
     _value("steel_t", "Steel", "鉄筋量", "Main bars, hoops and ties of the column.", "t"),
@@ -188,6 +206,7 @@ DESIGNS = Table(
         _TARGET,
         _COUNTED,
         *_DESCRIPTION,
+        *_REINFORCEMENT,
         *_CHECKS,
         Column(
             "gamma_matters",
