@@ -267,7 +267,8 @@ tatsumi:
     # One earthquake somewhere in a region, by default the expected Tokai earthquake.
     event:
       # Longitude and latitude of its corners. Assumed: the paper's region exists only as a figure,
-      # so this is a model-drawn outline of the Suruga and Enshu part of the Nankai trough.
+      # so an AI model drew this outline of the Suruga and Enshu part of the Nankai trough, and no
+      # seismologist has reviewed it.
       region:
       - [138.85, 34.4]
       - [137.9, 33.85]
@@ -430,12 +431,13 @@ piers:
     # Ground classes by site name, where they differ from `piers.ground_class`. A `ground_class` in
     # the site file comes first.
     ground_classes: {}
-  # Constants of the road bridge specifications (1996, Part V). Most are unconfirmed: compare them
-  # with the printed text before any design use.
+  # Constants of the road bridge specifications (1996, Part V). None was read in the printed text,
+  # so compare them with it before any design use. A second-hand value was found in another source,
+  # and an unconfirmed one in none.
   code:
     # Type I motion: a plate-boundary earthquake with many cycles.
     type_1:
-      # The spectrum on ground class I. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class I. The plateau is second-hand, the rest unconfirmed.
       ground_1:
         # The value between the corners.
         plateau: 0.7
@@ -447,7 +449,7 @@ piers:
         falling: [0.876, 0.6666666666666666]
         # The least value of the rising branch.
         floor: 0
-      # The spectrum on ground class II. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class II. The plateau is second-hand, the rest unconfirmed.
       ground_2:
         # The value between the corners.
         plateau: 0.85
@@ -459,7 +461,7 @@ piers:
         falling: [1.16, 0.6666666666666666]
         # The least value of the rising branch.
         floor: 0.7
-      # The spectrum on ground class III. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class III. The plateau is second-hand, the rest unconfirmed.
       ground_3:
         # The value between the corners.
         plateau: 1
@@ -473,8 +475,8 @@ piers:
         floor: 0.7
       # The least value of khc, after the regional factor. Unconfirmed.
       least_coefficient: 0.3
-      # Today's SF, for ordinary and for important bridges. Published for Type II (Adachi and Unjoh
-      # 2000), unconfirmed for Type I.
+      # The code's SF, for ordinary and for important bridges. Published for Type II (Adachi and
+      # Unjoh 2000), unconfirmed for Type I.
       safety_factors: [2.4, 3]
       # The share of its peak stress that confined concrete has lost at εcu. Unconfirmed.
       ultimate_stress_drop: 0
@@ -482,7 +484,7 @@ piers:
       shear_cycling: 0.6
     # Type II motion: a near inland earthquake with few cycles.
     type_2:
-      # The spectrum on ground class I. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class I. The plateau is second-hand, the rest unconfirmed.
       ground_1:
         # The value between the corners.
         plateau: 2
@@ -494,7 +496,7 @@ piers:
         falling: [1.24, 1.3333333333333333]
         # The least value of the rising branch.
         floor: 0
-      # The spectrum on ground class II. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class II. The plateau is second-hand, the rest unconfirmed.
       ground_2:
         # The value between the corners.
         plateau: 1.75
@@ -506,7 +508,7 @@ piers:
         falling: [2.23, 1.3333333333333333]
         # The least value of the rising branch.
         floor: 0
-      # The spectrum on ground class III. The plateau is secondary, the rest unconfirmed.
+      # The spectrum on ground class III. The plateau is second-hand, the rest unconfirmed.
       ground_3:
         # The value between the corners.
         plateau: 1.5
@@ -520,16 +522,16 @@ piers:
         floor: 0
       # The least value of khc, after the regional factor. Unconfirmed.
       least_coefficient: 0.6
-      # Today's SF, for ordinary and for important bridges. Published for Type II (Adachi and Unjoh
-      # 2000), unconfirmed for Type I.
+      # The code's SF, for ordinary and for important bridges. Published for Type II (Adachi and
+      # Unjoh 2000), unconfirmed for Type I.
       safety_factors: [1.2, 1.5]
       # The share of its peak stress that confined concrete has lost at εcu. Unconfirmed.
       ultimate_stress_drop: 0.2
       # cc, which reduces the concrete's shear capacity for load reversals. Unconfirmed.
       shear_cycling: 0.8
-    # cz by zone. The values are secondary, their zones unconfirmed.
+    # cz by zone. The values are second-hand, their zones unconfirmed.
     regional_factors: {A: 1, B: 0.85, C: 0.7}
-    # Ec against concrete strength; the end segments continue beyond. Secondary (2012 edition).
+    # Ec against concrete strength; the end segments continue beyond. Second-hand (2012 edition).
     concrete_modulus_mpa:
     - [21, 23500]
     - [24, 25000]
@@ -566,30 +568,30 @@ piers:
       limits: [0.1, 0.5]
     # Shear capacity. Each list of pairs is interpolated, and holds its end values beyond.
     shear:
-      # τc against concrete strength. Secondary (2012 edition); the last pair is unconfirmed.
+      # τc against concrete strength. Second-hand (2012 edition); the last pair is unconfirmed.
       stress_mpa:
       - [21, 0.33]
       - [24, 0.35]
       - [27, 0.36]
       - [30, 0.37]
       - [40, 0.41]
-      # ce against effective depth in mm. Secondary (2012 edition).
+      # ce against effective depth in mm. Second-hand (2012 edition).
       depth_factor:
       - [300, 1.4]
       - [1000, 1]
       - [3000, 0.7]
       - [5000, 0.6]
       - [10000, 0.5]
-      # cpt against the tension steel ratio in per cent. Secondary (2012 edition).
+      # cpt against the tension steel ratio in per cent. Second-hand (2012 edition).
       steel_factor:
       - [0.1, 0.7]
       - [0.2, 0.9]
       - [0.3, 1]
       - [0.5, 1.2]
       - [1, 1.5]
-      # The effective depth over the lever arm. Secondary (2012 edition).
+      # The effective depth over the lever arm. Second-hand (2012 edition).
       lever_divisor: 1.15
-      # The largest yield stress of hoops that counts in shear. Secondary (2012 edition).
+      # The largest yield stress of hoops that counts in shear. Second-hand (2012 edition).
       most_hoop_yield_mpa: 345
     # The strength, period and residual-displacement checks. All unconfirmed.
     checks:
@@ -653,7 +655,7 @@ bridges:
     ductility: system
     # The loads and zones of the 2012 edition. Its Type II spectra are those of 1996.
     edition_2012:
-      # Type I on ground class I. The plateau is secondary, the rest unconfirmed.
+      # Type I on ground class I. The plateau is second-hand, the rest unconfirmed.
       ground_1:
         # The value between the corners.
         plateau: 1.4
@@ -665,7 +667,7 @@ bridges:
         falling: [0.996, 0.6666666666666666]
         # The least value of the rising branch.
         floor: 0
-      # Type I on ground class II. The plateau is secondary, the rest unconfirmed.
+      # Type I on ground class II. The plateau is second-hand, the rest unconfirmed.
       ground_2:
         # The value between the corners.
         plateau: 1.3
@@ -677,7 +679,7 @@ bridges:
         falling: [1.21, 0.6666666666666666]
         # The least value of the rising branch.
         floor: 0
-      # Type I on ground class III. The plateau is secondary, the rest unconfirmed.
+      # Type I on ground class III. The plateau is second-hand, the rest unconfirmed.
       ground_3:
         # The value between the corners.
         plateau: 1.2
@@ -689,7 +691,7 @@ bridges:
         falling: [1.5, 0.6666666666666666]
         # The least value of the rising branch.
         floor: 0
-      # The factors for Type I and Type II, by zone. Secondary, from one source.
+      # The factors for Type I and Type II, by zone. Second-hand, from one source.
       regional_factors:
         A1: [1.2, 1]
         A2: [1, 1]
@@ -702,9 +704,9 @@ bridges:
       zones: {}
   # Risk-targeted design spectra.
   spectra:
-    # The log standard deviation of the standard fragility. Secondary (ASCE 7).
+    # The log standard deviation of the standard fragility. Second-hand (ASCE 7).
     dispersion: 0.6
-    # Its failure probability at the design level. Secondary (ASCE 7).
+    # Its failure probability at the design level. Second-hand (ASCE 7).
     failing_share: 0.1
     # The most zones for the sites of one ground class.
     zones: 3
@@ -745,7 +747,7 @@ isolated:
   # Period of the spectral acceleration that measures the shaking. It should be near the structure's
   # equivalent period at large displacements.
   sa_period_s: 1.3
-  # A mass on a bilinear spring. The paper's figure of its own was not available.
+  # A mass on a bilinear spring. The paper's own is unconfirmed.
   structure:
     # Period on the first slope. Published for white noise, assumed for Table 2.
     period_s: 1
@@ -802,8 +804,8 @@ isolated:
       0.75, 0.8, 0.85, 0.9, 0.95, 1]
     # The paper has 3.
     waves: 3
-    # Pseudo-velocity at 5 % damping, by period in seconds. Assumed: the paper's is in a figure that
-    # was not available.
+    # Pseudo-velocity at 5 % damping, by period in seconds. Assumed, since the paper's own is
+    # unconfirmed.
     target_cm_per_s: {0.1: 11, 0.16: 25, 0.64: 100, 5: 100}
     # In seconds. Assumed.
     envelope:
@@ -840,7 +842,7 @@ fatigue:
   # The structure's elastic period, at which the spectral acceleration measures the shaking.
   # Assumed.
   sa_period_s: 0.5
-  # A single mass whose spring wears out. The paper's figures were not available.
+  # A single mass whose spring wears out. The paper's own is unconfirmed.
   structure:
     # Viscous damping ratio h. Published.
     damping: 0.01

@@ -12,7 +12,8 @@ from taishin.tables.parquet import FORMAT_VERSION
 
 _INTRODUCTION = f"""\
 Results are long-form Parquet files under the output folder. A value that does not exist is null,
-never zero or a bound. `manifest.json` lists the tables that the latest study produced.
+never zero or a bound. `manifest.json` lists the tables that the latest study produced. The
+[glossary](../glossary.md) has the terms and symbols.
 
 Any `status` of a site or a map's point may also be `not_covered`: it lies outside the ground that
 the sources declare complete. Such values as it has are given, and may be far on the unsafe side.

@@ -14,7 +14,11 @@ from taishin.study.template import Key, keys_of, one_line, plain
 _INTRODUCTION = """\
 A study is a YAML file. Every key is optional and overrides `config/config.yaml`. Sections merge key
 by key; a list or a mapping, such as a tectonic type's model weights, replaces the default whole.
-Paths are relative to the study file. An unknown or repeated key is an error."""
+Paths are relative to the study file. An unknown or repeated key is an error.
+
+A published value was read in the paper named, an assumed one is this project's choice, and a fitted
+one was adjusted to match data. Second-hand and unconfirmed values are among the
+[unconfirmed items](../unconfirmed.md). The [glossary](../glossary.md) has the terms and symbols."""
 _HEADINGS = ("Key", "Default", "Meaning")
 _LONGEST_DEFAULT = 70
 

@@ -75,13 +75,13 @@ class Edition2012(Section):
     """The loads and zones of the 2012 edition. Its Type II spectra are those of 1996."""
 
     ground_1: SpectrumSettings = spectrum(1.4, (0.16, 0.6), (2.58, 1 / 3), (0.996, 2 / 3))
-    """Type I on ground class I. The plateau is secondary, the rest unconfirmed."""
+    """Type I on ground class I. The plateau is second-hand, the rest unconfirmed."""
 
     ground_2: SpectrumSettings = spectrum(1.3, (0.22, 0.9), (2.15, 1 / 3), (1.21, 2 / 3))
-    """Type I on ground class II. The plateau is secondary, the rest unconfirmed."""
+    """Type I on ground class II. The plateau is second-hand, the rest unconfirmed."""
 
     ground_3: SpectrumSettings = spectrum(1.2, (0.34, 1.4), (1.72, 1 / 3), (1.5, 2 / 3))
-    """Type I on ground class III. The plateau is secondary, the rest unconfirmed."""
+    """Type I on ground class III. The plateau is second-hand, the rest unconfirmed."""
 
     regional_factors: dict[str, tuple[Positive, Positive]] = Field(
         default={
@@ -89,7 +89,7 @@ class Edition2012(Section):
             "C": (0.8, 0.7),
         }
     )  # fmt: skip
-    """The factors for Type I and Type II, by zone. Secondary, from one source."""
+    """The factors for Type I and Type II, by zone. Second-hand, from one source."""
 
     zones: dict[str, str] = Field(default={})
     """Zones by the name of a site, or of a bridge at a site of its own. Any other keeps its factor
@@ -120,10 +120,10 @@ class SpectraSettings(Section):
     """Risk-targeted design spectra."""
 
     dispersion: float = Field(default=0.6, ge=0.1, le=1.5)
-    """The log standard deviation of the standard fragility. Secondary (ASCE 7)."""
+    """The log standard deviation of the standard fragility. Second-hand (ASCE 7)."""
 
     failing_share: Probability = 0.1
-    """Its failure probability at the design level. Secondary (ASCE 7)."""
+    """Its failure probability at the design level. Second-hand (ASCE 7)."""
 
     zones: int = Field(default=3, ge=1, le=12)
     """The most zones for the sites of one ground class."""

@@ -15,7 +15,7 @@ _FEWEST_PERIODS, _MOST_PERIODS = 2, 1000
 
 
 class FatigueStructure(Section):
-    """A single mass whose spring wears out. The paper's figures were not available."""
+    """A single mass whose spring wears out. The paper's own is unconfirmed."""
 
     damping: float = Field(default=0.01, ge=0.001, le=0.5)
     """Viscous damping ratio h. Published."""

@@ -14,7 +14,7 @@ Property = Literal["k1", "k2", "yield", "damping"]
 
 
 class IsolatorSettings(Section):
-    """A mass on a bilinear spring. The paper's figure of its own was not available."""
+    """A mass on a bilinear spring. The paper's own is unconfirmed."""
 
     period_s: float = Field(default=1.0, ge=0.1, le=10)
     """Period on the first slope. Published for white noise, assumed for Table 2."""
@@ -87,8 +87,8 @@ class AmplitudeSettings(Section):
     target_cm_per_s: Annotated[
         dict[Annotated[float, Field(ge=0.05, le=20)], Positive], Field(min_length=2)
     ] = Field(default={0.1: 11, 0.16: 25, 0.64: 100, 5: 100})
-    """Pseudo-velocity at 5 % damping, by period in seconds. Assumed: the paper's is in a figure
-    that was not available."""
+    """Pseudo-velocity at 5 % damping, by period in seconds. Assumed, since the paper's own is
+    unconfirmed."""
 
     envelope: EnvelopeSettings = EnvelopeSettings(rise=4, plateau=20, decay=12)
     """In seconds. Assumed."""

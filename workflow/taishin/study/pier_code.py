@@ -1,7 +1,7 @@
 """`piers.code`: every constant taken from the road bridge specifications (1996, Part V).
 
-The specifications themselves were not at hand. "Secondary" marks a value found in a secondary
-source, often for a later edition, and "unconfirmed" one from memory.
+None was read in the specifications themselves. "Second-hand" marks a value found in another source,
+often for a later edition, and "unconfirmed" one found in none. See `docs/unconfirmed.md`.
 """
 
 from itertools import pairwise
@@ -64,19 +64,19 @@ class MotionSettings(Section):
     """What depends on the type of motion."""
 
     ground_1: SpectrumSettings
-    """The spectrum on ground class I. The plateau is secondary, the rest unconfirmed."""
+    """The spectrum on ground class I. The plateau is second-hand, the rest unconfirmed."""
 
     ground_2: SpectrumSettings
-    """The spectrum on ground class II. The plateau is secondary, the rest unconfirmed."""
+    """The spectrum on ground class II. The plateau is second-hand, the rest unconfirmed."""
 
     ground_3: SpectrumSettings
-    """The spectrum on ground class III. The plateau is secondary, the rest unconfirmed."""
+    """The spectrum on ground class III. The plateau is second-hand, the rest unconfirmed."""
 
     least_coefficient: NonNegative
     """The least value of khc, after the regional factor. Unconfirmed."""
 
     safety_factors: Positives
-    """Today's SF, for ordinary and for important bridges. Published for Type II (Adachi and
+    """The code's SF, for ordinary and for important bridges. Published for Type II (Adachi and
     Unjoh 2000), unconfirmed for Type I."""
 
     ultimate_stress_drop: float = Field(ge=0, lt=1)
@@ -141,19 +141,19 @@ class ShearSettings(Section):
     """Shear capacity. Each list of pairs is interpolated, and holds its end values beyond."""
 
     stress_mpa: Points = ((21, 0.33), (24, 0.35), (27, 0.36), (30, 0.37), (40, 0.41))
-    """τc against concrete strength. Secondary (2012 edition); the last pair is unconfirmed."""
+    """τc against concrete strength. Second-hand (2012 edition); the last pair is unconfirmed."""
 
     depth_factor: Points = ((300, 1.4), (1000, 1.0), (3000, 0.7), (5000, 0.6), (10_000, 0.5))
-    """ce against effective depth in mm. Secondary (2012 edition)."""
+    """ce against effective depth in mm. Second-hand (2012 edition)."""
 
     steel_factor: Points = ((0.1, 0.7), (0.2, 0.9), (0.3, 1.0), (0.5, 1.2), (1.0, 1.5))
-    """cpt against the tension steel ratio in per cent. Secondary (2012 edition)."""
+    """cpt against the tension steel ratio in per cent. Second-hand (2012 edition)."""
 
     lever_divisor: Positive = 1.15
-    """The effective depth over the lever arm. Secondary (2012 edition)."""
+    """The effective depth over the lever arm. Second-hand (2012 edition)."""
 
     most_hoop_yield_mpa: Positive = 345
-    """The largest yield stress of hoops that counts in shear. Secondary (2012 edition)."""
+    """The largest yield stress of hoops that counts in shear. Second-hand (2012 edition)."""
 
 
 class CheckSettings(Section):
@@ -182,8 +182,9 @@ class CheckSettings(Section):
 
 
 class CodeSettings(Section):
-    """Constants of the road bridge specifications (1996, Part V). Most are unconfirmed: compare
-    them with the printed text before any design use."""
+    """Constants of the road bridge specifications (1996, Part V). None was read in the printed
+    text, so compare them with it before any design use. A second-hand value was found in another
+    source, and an unconfirmed one in none."""
 
     type_1: MotionSettings = MotionSettings(
         ground_1=spectrum(0.70, (0, 1.4), (0.70, 0), (0.876, 2 / 3)),
@@ -210,13 +211,14 @@ class CodeSettings(Section):
     regional_factors: dict[str, Positive] = Field(
         default={"A": 1.0, "B": 0.85, "C": 0.7}, min_length=1
     )
-    """cz by zone. The values are secondary, their zones unconfirmed."""
+    """cz by zone. The values are second-hand, their zones unconfirmed."""
 
     concrete_modulus_mpa: Annotated[Points, Field(min_length=2)] = (
         (21, 23_500), (24, 25_000), (27, 26_500), (30, 28_000),
         (40, 31_000), (50, 33_000), (60, 35_000),
     )  # fmt: skip
-    """Ec against concrete strength; the end segments continue beyond. Secondary (2012 edition)."""
+    """Ec against concrete strength; the end segments continue beyond. Second-hand (2012
+    edition)."""
 
     cracking_stress: Positive = 0.23
     """k in the flexural tensile strength k·σck^(2/3). Unconfirmed."""

@@ -102,7 +102,8 @@ class EventSettings(Section):
         default=((138.85, 34.4), (137.9, 33.85), (137.25, 34.95), (138.1, 35.5)), min_length=3
     )
     """Longitude and latitude of its corners. Assumed: the paper's region exists only as a figure,
-    so this is a model-drawn outline of the Suruga and Enshu part of the Nankai trough."""
+    so an AI model drew this outline of the Suruga and Enshu part of the Nankai trough, and no
+    seismologist has reviewed it."""
 
     m_min: Magnitude = 8.0
     """Least magnitude. Published."""
