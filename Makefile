@@ -3,7 +3,7 @@ PYTHON ?= python3
 OUT ?= results
 BIN := .venv/bin
 
-.PHONY: setup run test lint bench docs pins
+.PHONY: setup run test lint bench docs figures pins
 
 setup: .venv/.installed
 
@@ -34,6 +34,11 @@ bench: setup
 # Rewrites config/config.yaml and the reference pages from the schemas and the checks.
 docs: setup
 	$(BIN)/python -m taishin.manual
+
+# Redraws the figures of the method pages from the library and the default study.
+figures: setup
+	$(BIN)/taishin run --out "$(OUT)" --until calibration
+	$(BIN)/python -m scripts.figures "$(OUT)"
 
 # Moves every pin to the newest release that pyproject.toml allows.
 pins:
