@@ -6,6 +6,8 @@ import pytest
 from taishin.core.bundle import DATA, ROOT
 from taishin.manual.generated import GENERATORS
 
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *(ROOT / "docs").rglob("*.md")]
+
 
 @pytest.mark.parametrize("name", [name for name in GENERATORS if "verification" not in name])
 def test_a_generated_file_is_in_step_with_the_code(name):
@@ -21,11 +23,24 @@ def test_every_bundled_file_is_in_the_register():
 
 
 def test_the_manual_has_no_broken_link_and_no_page_without_one():
-    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
     linked = {
         (page.parent / target).resolve()
-        for page in pages
+        for page in PAGES
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     }
     assert [path for path in linked if not path.exists()] == []
-    assert [page for page in pages[1:] if page not in linked] == []
+    assert [page for page in PAGES[1:] if page not in linked] == []
+
+
+def test_each_link_to_a_heading_finds_it():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+    broken = [
+        f"{page.name}: {file}#{anchor}"
+        for page in PAGES
+        for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)", page.read_text("utf-8"))
+        if anchor not in anchors(page.parent / file if file else page)
+    ]
+    assert broken == []

@@ -11,6 +11,8 @@ import pandas as pd
 
 from taishin import api
 from taishin.core.bundle import DATA, ROOT
+from taishin.study.schema import Study
+from taishin.study.template import keys_of
 
 
 def test_the_tutorial_runs(tmp_path):
@@ -22,15 +24,17 @@ def test_the_tutorial_runs(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert done.stderr.count("seismicity recurrence") == 1
+    printed = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
+    assert printed and [block for block in printed if block not in done.stdout] == []
     factors = pd.read_parquet(tmp_path / "nagoya/results/calibration/site_factors.parquet")
-    assert set(zip(factors.site, factors.section, factors.status, strict=True)) == {
-        ("Nagoya", "P3", "ok"),
-        ("Tokyo", "P3", "ok"),
+    assert set(zip(factors.site, factors.status, strict=True)) == {
+        ("Nagoya", "ok"),
+        ("Tokyo", "ok"),
     }
     assert (factors.achieved_beta - 2.5).abs().max() < 0.05
     own = pd.read_parquet(tmp_path / "nagoya/results/reliability/bridges.parquet")
-    assert own[["bridge", "deck_kn"]].to_numpy().tolist() == [["P3", 4200]] * 2
-    assert ((own.beta_low < own.beta) & (own.beta < own.beta_high)).all()
+    beta = own.set_index("bridge").beta
+    assert beta["P3"] < 2.5 < beta["P3 redrawn"]
 
 
 def test_the_python_examples_run_and_name_the_whole_interface(monkeypatch):
@@ -40,3 +44,20 @@ def test_the_python_examples_run_and_name_the_whole_interface(monkeypatch):
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert outcome.attempted and not outcome.failed
     assert [name for name in api.__all__ if not re.search(rf"\b{name}\b", page)] == []
+
+
+def test_the_unconfirmed_items_name_real_keys_and_every_key_that_is_marked_so():
+    page = (ROOT / "docs" / "unconfirmed.md").read_text("utf-8")
+    keys = {".".join(key.place): key.meaning for key in keys_of(Study())}
+    named = set(re.findall(r"`(\w+(?:\.\w+)+)`", page))
+    assert named - set(keys) == set()
+    marked = [key for key, text in keys.items() if re.search("(?i)unconfirmed|second-hand", text)]
+    # A row may name a whole section, or each part of one.
+    listed = [k for k in marked for n in named if f"{k}.".startswith(f"{n}.") or n.startswith(k)]
+    assert marked and set(marked) - set(listed) == set()
+
+
+def test_each_method_page_has_its_figure():
+    pages = list((ROOT / "docs" / "methods").glob("*.md"))
+    assert pages
+    assert [p.name for p in pages if f"(../images/{p.stem}.png)" not in p.read_text("utf-8")] == []
