@@ -36,8 +36,7 @@ docs: setup
 	$(BIN)/python -m taishin.manual
 
 # Redraws the figures of the method pages from the library and the default study.
-figures: setup
-	$(BIN)/taishin run --out "$(OUT)" --until calibration
+figures: run
 	$(BIN)/python -m scripts.figures "$(OUT)"
 
 # Moves every pin to the newest release that pyproject.toml allows.
