@@ -107,9 +107,16 @@ def test_a_misspelt_heading_is_refused(read, heading, column):
         read(without(column) | {heading: ROW[column]})
 
 
+def test_a_position_in_degrees_and_minutes(read):
+    parts = {"lon": 139, "lon_min": 30, "lat": 35, "lat_min": 30}
+    assert read(ROW | parts).bridges == read(ROW).bridges
+
+
 def test_a_third_row_of_bars_is_not_dropped(read):
     with pytest.raises(InputError, match="column cover_3_mm: is not read"):
         read(ROW | {"cover_3_mm": 330, "bars_3": 30})
+    with pytest.raises(InputError, match="column 3段目本数: is not read"):
+        read(ROW | {"3段目本数": 30})
 
 
 @pytest.mark.parametrize(

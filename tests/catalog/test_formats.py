@@ -215,9 +215,9 @@ def test_kilometres_in_quakeml_draw_a_warning():
     assert [note.code for note in reading.notes] == ["catalog_depth_unit"]
 
 
-def test_unknown_headings_for_depth_and_clock_draw_warnings():
-    text = "Date,Uhrzeit,Lon,Lat,Tiefe,Mw\n2001-02-03,20:05,140,35,42,6\n"
-    depth, clock = (note.text.en for note in parse_catalog(text.encode(), Path("t")).notes)
+def test_a_missing_depth_and_clock_draw_warnings():
+    text = "Date,Lon,Lat,Tiefe,Mw\n2001-02-03,140,35,42,6\n"
+    depth, clock, _ = (note.text.en for note in parse_catalog(text.encode(), Path("t")).notes)
     assert "the depth" in depth
     assert "the time of day" in clock
 

@@ -35,6 +35,18 @@ def zipped(path):
             archive.write(part, part.name)
 
 
+def zipped_folder(path):
+    unmarked_shift_jis(path.with_name("part.shp"))
+    with zipfile.ZipFile(path, "w") as archive:
+        for part in path.parent.glob("part.*"):
+            archive.write(part, f"地点/{part.name}")
+            archive.writestr(f"__MACOSX/地点/._{part.name}", "")
+
+
+def zipped_table(path):
+    FRAME.to_csv(path, index=False, compression="zip")
+
+
 def projected_table(path):
     place = points().to_crs(32654).geometry
     FRAME.assign(lon=place.x, lat=place.y, crs="EPSG:32654").to_csv(path, index=False)
@@ -54,6 +66,8 @@ WRITERS = {
     "points.gml": lambda path: points().to_file(path),
     "legacy.shp": unmarked_shift_jis,
     "points.zip": zipped,
+    "folder.zip": zipped_folder,
+    "table.zip": zipped_table,
 }
 
 
@@ -82,6 +96,61 @@ def test_faults_in_a_table_are_named(tmp_path, rows, message):
     path.write_text(f"site,lon,lat,vs30_mps\n{rows}\n")
     with pytest.raises(InputError, match=re.escape(message)):
         read_sites(path)
+
+
+def table(tmp_path, headings, cells):
+    (tmp_path / "sites.csv").write_text(f"site,vs30,{headings}\nA,400,{cells}\n", "utf-8")
+    return read_sites(tmp_path / "sites.csv")
+
+
+# In zone VI, whose origin is 36°N 136°E, this place is 144 km south and 46 km west.
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("lat_deg,lat_min,lon_deg,lon_min", "34,42,135,30"),
+        ("緯度,,,経度,,", "34,42,0,135,30,0"),
+        ("緯度,,,経度,,\n,m/s,度,分,秒,度,分,秒", "34,41,60,135,30,0"),
+        ("緯度(度),経度(度),測地系", "34.7,135.5,世界測地系"),
+        ("北緯,東経", "34°42′00″,135度30分"),
+        ("X,Y,crs", "-144102.9,-45805.7,EPSG:6674"),
+        ("Y座標(m),X座標(m),EPSG", "-45805.7,-144102.9,6674"),
+        ("X,Y,crs", "-45805.7,-144102.9,EPSG:6674"),
+        ("northing,easting,crs", "-144102.9,-45805.7,EPSG:6674"),
+        ("lon,lat,crs", "135.5,34.7,EPSG:6674"),
+        ("lon,lat,X,Y,crs", "135.5,34.7,-144102.9,-45805.7,EPSG:6674"),
+        ("x,y,crs", "135.5,34.7,EPSG:6668"),
+    ],
+)
+def test_a_position_in_any_columns(tmp_path, headings, cells):
+    sites = table(tmp_path, headings, cells)
+    assert (sites.lon[0], sites.lat[0]) == pytest.approx((135.5, 34.7), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "message"),
+    [
+        ("X,Y,crs", "-35000,-8000,EPSG:6677", "head the columns northing and easting$"),
+        ("X,Y,crs", "-900000,-800000,EPSG:6677", "check the zone"),
+        ("X,Y,crs", "35.67,139.75,EPSG:6677", "look like degrees"),
+        ("X,Y,系", "-35000,-8000,9", "EPSG:6677"),
+        ("lon,lat,測地系", "135.5,34.7,日本測地系", "column 測地系: .* like crs"),
+        *(
+            (f"lon,lat,{heading}", "135.5,34.7,0.7", "is not read, but looks like regional_factor")
+            for heading in ("regional_facter", "zone coefficient", "地域係数", "c2z")
+        ),
+        ("lon,lat,soil class", "135.5,34.7,III", "looks like ground_class"),
+        ("lon,lat,d1400_km", "135.5,34.7,1.2", "looks like d1400_m"),
+    ],
+)
+def test_a_column_that_may_matter_is_named(tmp_path, headings, cells, message):
+    with pytest.raises(InputError, match=message):
+        table(tmp_path, headings, cells)
+
+
+def test_harmless_columns_are_listed(tmp_path):
+    others = ("elevation", "region", "soil type", "d1100", "importance factor", "direction", "src")
+    sites = table(tmp_path, f"lon,lat,{','.join(others)}", "135,35,12,Kinki,clay,300,1.2,NS,survey")
+    assert (sites.unused_columns, sites.lat[0]) == (others, 35)
 
 
 def test_a_projected_shapefile_needs_its_prj(tmp_path):

@@ -91,7 +91,7 @@ def test_a_table_carries_geometry_as_wkt(write_sources, tmp_path):
 def test_a_mistyped_column_is_not_quietly_fitted(tmp_path):
     path = tmp_path / "sources.csv"
     path.write_text(f"id;tectonic;m_min;m_max;depth_km;rat;wkt\na;slab;5;7;60;1;{SQUARE.wkt}\n")
-    with pytest.raises(InputError, match="did you mean 'rate'"):
+    with pytest.raises(InputError, match="looks like rate;"):
         read_sources(path)
 
 
@@ -122,7 +122,7 @@ def test_a_polygon_across_the_date_line_goes_the_short_way(write_sources):
         (shapely.box(4e5, 4e6, 5e5, 5e6), AREA, "must state its coordinate system"),
         (SQUARE, AREA | {"m_max": 4}, "m_max: 4 must be above m_min"),
         (SQUARE, AREA | {"tectonic": "oceanic"}, "not one of crustal, interface, slab"),
-        (SQUARE, AREA | {"rates": 0.1}, "did you mean 'rate'"),
+        (SQUARE, AREA | {"rates": 0.1}, "looks like rate;"),
         (SQUARE, AREA | {"rate": -1}, "rate: -1 is outside"),
         (SQUARE, AREA | {"b": "one"}, "'one' is not a number"),
         (SQUARE, AREA | {"depth_km": "5,10"}, "is ambiguous"),

@@ -109,3 +109,21 @@ def test_the_default_zones_do_not_leak_into_a_studys_own(tmp_path, piers, zone, 
     (tmp_path / "study.yaml").write_text(f"piers: {{{piers}}}")
     zoning = load_study(tmp_path / "study.yaml").piers.zoning
     assert (zoning.zone, zoning.zones) == (zone, zones)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("hazard:\n\u3000max_distance_km: 200", "line 2: has a full-width space"),
+        ("hazard:\n  max_distance_km:\u3000200", "line 2: has a full-width space"),
+        ("hazard:\n  max_distance_km：200", "line 2: has a full-width colon"),
+        ("hazard：\n  max_distance_km: 200", "line 1: has a full-width colon"),
+        ("hazard: {periods_s: [0，1]}", "line 1: has a full-width comma"),
+        ("hazard: {max_distance_km: ２００}", "line 1: has a full-width number"),
+        ("# 注：\u3000距離\nhazard: {max_distance: 200}", r"^[^\n]*line 2.*unknown key[^\n]*$"),
+    ],
+)
+def test_a_full_width_mark_is_named_as_the_cause(tmp_path, text, cause):
+    (tmp_path / "study.yaml").write_text(text, "utf-8")
+    with pytest.raises(InputError, match=cause):
+        load_study(tmp_path / "study.yaml")

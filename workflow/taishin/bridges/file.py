@@ -1,6 +1,5 @@
 """An owner's spreadsheet of bridges, one a row."""
 
-import difflib
 import math
 import unicodedata
 from collections.abc import Iterator
@@ -13,7 +12,10 @@ from pydantic import ValidationError
 from taishin.core.errors import InputError
 from taishin.files.cells import BLANKS, TextTable, plain_number
 from taishin.files.ground_class import ground_classes
-from taishin.files.table import heading_key, read_table
+from taishin.files.headings import refuse_lookalikes
+from taishin.files.positions import PLACE_COLUMNS, name_parts, read_degrees
+from taishin.files.table import read_table
+from taishin.hazard.sites import GROUND_COLUMNS, GROUND_WORDS
 from taishin.piers.setup import loaded_section
 from taishin.study.bridge_descriptions import GivenBridge
 from taishin.study.load import fault_cause
@@ -22,11 +24,9 @@ from taishin.study.load import fault_cause
 _COLUMNS = {
     "bridge": ("", "name", "bridge_name", "bridge_id", "id", "橋梁名", "橋梁", "橋名", "名称"),
     "site": ("site", "site_name", "地点", "地点名"),
-    "lon": ("lon", "longitude", "long", "lng", "lon_deg", "経度", "東経"),
-    "lat": ("lat", "latitude", "lat_deg", "緯度", "北緯"),
-    "vs30_mps": ("vs30_mps", "vs30", "vs30 m/s", "avs30", "avs30 m/s"),
-    "ground_class": ("ground_class", "地盤種別"),
-    "regional_factor": ("regional_factor", "cz", "地域別補正係数"),
+    "lon": ("lon", "longitude"),
+    "lat": ("lat", "latitude"),
+    **{column: (column, *others) for column, others in GROUND_COLUMNS.items()},
     "height_m": ("height_m", "橋脚高 m", "橋脚高さ m"),
     "deck_kn": ("deck_kn", "deck weight kN", "superstructure_kn", "上部構造重量 kN"),
     "bearing_kn_m": ("bearing_kn_m", "bearing stiffness kN/m", "支承剛性 kN/m", "支承の剛性 kN/m"),
@@ -62,9 +62,9 @@ _REQUIRED = (
 )  # fmt: skip
 # Without its column a spring is rigid, so any other heading that speaks of it is suspect.
 _SPRINGS = {
-    "bearing_kn_m": ("bearing", "isolator", "支承"),
-    "sway_kn_m": ("sway", "水平ばね", "水平バネ"),
-    "rocking_knm_rad": ("rocking", "回転ばね", "回転バネ"),
+    "bearing_kn_m": ("bearing|isolator|支承", ".*"),
+    "sway_kn_m": ("sway|水平ばね|水平バネ", ".*"),
+    "rocking_knm_rad": ("rocking|回転ばね|回転バネ", ".*"),
 }
 _RIGID = ("fixed", "rigid", "固定", "剛")
 _SHAPES = {"矩形": "rectangular", "円形": "circular", "壁式": "wall"}
@@ -81,10 +81,12 @@ class BridgeFile:
 
 def read_bridges(path: Path) -> BridgeFile:
     """The bridges in a CSV or xlsx file."""
-    table = read_table(path, _HEADINGS, _REQUIRED)
+    table = read_table(path, _HEADINGS | PLACE_COLUMNS, _REQUIRED, name_parts)
     if not len(table):
         raise InputError("has no rows", file=path)
-    _refuse_lookalikes(table)
+    harmless_twice = ("bridge", "site", "lon", "lat")
+    guarded = {c: h for c, h in _HEADINGS.items() if c not in table or c not in harmless_twice}
+    refuse_lookalikes(table, guarded, _SPRINGS | GROUND_WORDS)
     columns = {_KEYS[column]: _values(table, column) for column in _KEYS if column in table}
     bridges = {}
     faults: list[InputError] = []
@@ -109,37 +111,6 @@ def count_bridges(path: Path) -> int:
     return len(read_bridges(path).bridges)
 
 
-def _refuse_lookalikes(table: TextTable) -> None:
-    """Other columns are allowed, but a misspelt one must not quietly take its default."""
-    known = {
-        heading_key(heading): column
-        for column, others in _HEADINGS.items()
-        for heading in (column, *others)
-        if column not in table or column not in ("bridge", "site")
-    }
-    for heading in table.unread:
-        key = heading_key(heading)
-        close = [known[near] for near in difflib.get_close_matches(key, known, cutoff=0.8)]
-        close += [column for other, column in known.items() if sorted(other) == sorted(key)]
-        close += [
-            column
-            for column, words in _SPRINGS.items()
-            if column not in table and any(word in key for word in words)
-        ]
-        if close:
-            cause = (
-                f"is not read, but looks like {close[0]}; give it that heading and its unit, or "
-                "a heading unlike it if it is something else"
-            )
-            if close[0] in table:
-                cause = (
-                    f"is not read, but looks like {table.headings[close[0]]}; remove or rename it"
-                )
-            raise InputError(
-                cause, file=table.path, line=table.heading_line, key=f"column {heading}"
-            )
-
-
 def _values(table: TextTable, column: str) -> list[Any]:
     """A column's values, with an empty string where there is none."""
     if column == "ground_class":
@@ -147,6 +118,8 @@ def _values(table: TextTable, column: str) -> list[Any]:
     texts = table.texts(column)
     if column == "site":
         return texts
+    if column in ("lon", "lat"):
+        return ["" if math.isnan(x) else x for x in read_degrees(table, column, BLANKS).tolist()]
     if column == "shape":
         return [_SHAPES.get(text, unicodedata.normalize("NFKC", text).lower()) for text in texts]
     blanks = {*BLANKS, *(_RIGID if column in _SPRINGS else ())}

@@ -7,17 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from taishin.catalog.dates import UNKNOWN, TimeOptions, read_times
+from taishin.catalog.dates import UNKNOWN
 from taishin.catalog.events import Events, Texts
-from taishin.catalog.headings import JMA_DATE, MAGNITUDES
-from taishin.catalog.match import repeats
+from taishin.catalog.headings import AGENCY_TYPES, MAGNITUDES
+from taishin.catalog.match import Tolerance, repeats
 from taishin.catalog.times import Times, iso_texts
 from taishin.core.arrays import Bools, Floats
 from taishin.core.errors import InputError
-from taishin.files.cells import TextTable, plain_number
-from taishin.files.table import heading_key
-
-JST_H = 9.0
+from taishin.files.cells import TextTable
+from taishin.files.headings import heading_key
+from taishin.files.positions import read_degrees
 
 _NO_VALUE = UNKNOWN | {
     number + decimals
@@ -25,32 +24,26 @@ _NO_VALUE = UNKNOWN | {
     for decimals in ("", ".0", ".00", ".9")
 }
 _NO_MAGNITUDE = _NO_VALUE | {"-9", "-9.0", "-9.9", "-9.99", "99", "99.0", "99.9"}
-_NUMBER = r"\d{1,3}(?:[.,]\d{1,20})?"
-_ANGLE = re.compile(
-    rf"([-+nsew]|[北南]緯|[東西]経)? ?({_NUMBER}) ?"
-    rf"(?:[°o度] ?(?:({_NUMBER}) ?(?:['′’分] ?(?:({_NUMBER}) ?(?:\"|′′|''|”|秒)?)?)?)?)? ?([nsew])?"
-)
-_HEMISPHERES = {"lat": {"n", "北緯", "s", "南緯"}, "lon": {"e", "東経", "w", "西経"}}
-_EARTHQUAKE = re.compile(r"earthquake|eq|[ksfd]e|地震")
+_NO_ANGLE = _NO_VALUE - {"-99", "-99.0", "-99.00", "-99.9"}
+_EARTHQUAKE = re.compile(r"earthquake|eq|[ksfd]e|(天然)?地震")
 _MAY_BE_EARTHQUAKE = re.compile(
-    r"(?!ice|not an? ).*earthquake|eq|[ksfdu]e|uk|地震|not reported|(main|after|fore)shock"
+    r"(?!ice|not an? ).*earthquake|eq|[ksfdu]e|uk|(天然)?地震|not reported|(main|after|fore)shock"
 )
 _OTHER_EVENT = re.compile(
     "explo|blast|nuclear|quarry|collapse|burst|slide|avalanche|eruption|sonic|meteor|crash|noise|"
     "ice ?quake|induced|anthropogenic|artificial|other event|low-frequency|not an? earthquake|"
-    "^(qb|ex|nt)$|発破|爆発|人工"
+    "^(qb|ex|nt|[ks][hmnrx])$|発破|爆発|人工|爆破|爆炸|塌陷|矿震|非天然"
 )
 _MAGNITUDE_TYPE = re.compile(r"m[wsbljd][a-z]?|")
 
 
-def events_of(table: TextTable, options: TimeOptions, name: str) -> Events:
+def events_of(table: TextTable, time: Times, name: str) -> Events:
     """The entries in a table with the columns of `headings.COLUMNS`, the unusable set aside."""
-    for what, columns in (("time", ("time", "date", "year")), ("magnitude", tuple(MAGNITUDES))):
-        if not any(column in table for column in columns):
-            raise InputError(f"has no column for the {what}", file=table.path)
-    offset_h = default_offset_h(table) if options.utc_offset_h is None else options.utc_offset_h
-    time = read_times(table, options.date_order, offset_h)
-    lat, lon = _degrees(table, "lat"), _degrees(table, "lon")
+    if not any(column in table for column in MAGNITUDES):
+        known = ", ".join(table.unread)[:300] or "none"
+        cause = f"has no column for the magnitude; the headings that are not known are {known}"
+        raise InputError(cause, file=table.path)
+    lat, lon = (read_degrees(table, axis, _NO_ANGLE) for axis in ("lat", "lon"))
     _check(table, "lat", lat, -90, 90, "; are longitude and latitude swapped?")
     _check(table, "lon", lon, -180, 360)
     mag, mag_type = _magnitudes(table)
@@ -71,13 +64,6 @@ def events_of(table: TextTable, options: TimeOptions, name: str) -> Events:
     return _set_aside(_named(events), table)
 
 
-def default_offset_h(table: TextTable) -> float:
-    """The zone of times that state none: UTC, but JST under a heading in Japanese or with JST."""
-    headings = " ".join(table.headings.get(c, "") for c in ("time", "date", "hour", "year"))
-    key = heading_key(headings)
-    return JST_H if "jst" in key or not (key.isascii() or re.search("ut|gmt", key)) else 0.0
-
-
 def _set_aside(events: Events, table: TextTable) -> Events:
     kinds = _texts(table, "event_type")
     withdrawn = _where(_texts(table, "status"), lambda text: text in ("deleted", "rejected"))
@@ -95,7 +81,9 @@ def _set_aside(events: Events, table: TextTable) -> Events:
         .set_aside(np.isnan(events.lon + events.lat), "no_position")
         .set_aside(np.isnan(events.mag), "no_magnitude")
     )
-    return events.set_aside(repeats(events, _texts(table, "updated")), "duplicate", events.event_id)
+    # A user's id may be the name of a sequence, so it joins only entries that also agree.
+    repeated = repeats(events, _texts(table, "updated"), Tolerance())
+    return events.set_aside(repeated, "duplicate", events.event_id)
 
 
 def _named(events: Events) -> Events:
@@ -126,26 +114,6 @@ def _rewritten(table: TextTable, column: str, cells: list[str]) -> TextTable:
     return replace(table, cells={**table.cells, column: cells})
 
 
-def _degrees(table: TextTable, column: str) -> Floats:
-    """Decimal degrees, also from 35°22.5′N and the like."""
-    cells = table.cells[column]
-    if not re.search(r"[^\d.,+\-\s]", "".join(cells)):
-        return table.numbers(column, _NO_VALUE - {"-99", "-99.0", "-99.00", "-99.9"})
-    values, rest = np.full(len(cells), np.nan), list(cells)
-    for row, cell in enumerate(cells):
-        match = _ANGLE.fullmatch(plain_number(cell).lower())
-        if not match or re.fullmatch(r"[\d.,+\-]+", cell):
-            continue
-        marks = {match[1], match[5]} - {None, "+"}
-        whole, minutes, seconds = (float((match[i] or "0").replace(",", ".")) for i in (2, 3, 4))
-        if len(marks) > 1 or marks - _HEMISPHERES[column] - {"-"} or max(minutes, seconds) > 60:
-            raise table.error(row, column, f"{cell!r} is not a possible angle for this column")
-        sign = -1 if marks & {"-", "s", "w", "南緯", "西経"} else 1
-        values[row], rest[row] = sign * round(whole + minutes / 60 + seconds / 3600, 6), ""
-    plain = _rewritten(table, column, rest).numbers(column, UNKNOWN | {"-999", "999"})
-    return np.where(np.isnan(values), plain, values)
-
-
 def _depths_km(table: TextTable) -> Floats:
     if "depth_m" in table and "depth_km" not in table:
         column, depths = "depth_m", table.numbers("depth_m", UNKNOWN) / 1000
@@ -164,8 +132,9 @@ def _magnitudes(table: TextTable) -> tuple[Floats, Texts]:
     stated = _texts(table, "mag_type")
     if "mag_type" not in table:
         kinds = _texts(table, "event_type")
-        if heading_key(table.headings.get("date", "")) == JMA_DATE:
-            stated[:] = "Mj"
+        keys = (heading_key(table.headings.get(column, "")) for column in ("date", "time"))
+        if agency := [AGENCY_TYPES[key] for key in keys if key in AGENCY_TYPES]:
+            stated[:] = agency[0]
         elif _where(kinds, _MAGNITUDE_TYPE.fullmatch).all():
             stated = kinds
     stated[_where(stated, UNKNOWN.__contains__)] = ""

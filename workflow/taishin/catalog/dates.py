@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,11 +22,12 @@ UNKNOWN = frozenset(
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NAMED = rf"((?:{'|'.join(_MONTHS)})[a-z]{{0,6}})\.?"
 _CLOCK = (
-    r"(?:(午前|午後) ?)?(\d\d?)[:時] ?(\d\d?)(?:[:分] ?(\d\d?(?:[.,]\d{1,9})?)秒?|分)?"
+    r"(?:(午前|午後) ?)?(\d\d?)[:時时] ?(\d\d?)(?:[:分] ?(\d\d?(?:[.,]\d{1,9})?)秒?|分)?"
     r"(?: ?([ap])\.?m\.?)?"
 )
 _ZONE = r"(?: ?\(?(z|utc|gmt|ut|jst)?(?:([+-]\d\d?):?(\d\d)?)?\)?)?"
-_THEN_CLOCK = rf"(?:(?:t|,? {{1,3}}|(?<=日)){_CLOCK})?{_ZONE}"
+_THEN_CLOCK = rf"(?:(?:t|,|,? {{1,3}}|(?<=日)){_CLOCK})?{_ZONE}"
+_SPACED = r" +(\d\d?)"
 # Each has three groups for the date, in the order given, then the groups of the clock and the zone.
 _FORMS = [
     (re.compile(pattern, re.ASCII), order)
@@ -37,6 +39,7 @@ _FORMS = [
         (rf"{_NAMED} (\d\d?),? (\d{{4}}){_THEN_CLOCK}", "mdy"),
         (rf"(\d{{4}})(\d\d)(\d\d){_THEN_CLOCK}", "ymd"),
         (rf"(\d{{4}})(\d\d)(\d\d)[t ]?()(\d\d)(\d\d)(\d\d(?:\.\d{{1,9}})?)(){_ZONE}", "ymd"),
+        (rf"(\d{{4}}){_SPACED * 2}(){_SPACED * 2} +(\d\d?(?:\.\d{{1,9}})?)(){_ZONE}", "ymd"),
     )
 ]
 _CLOCK_ALONE = re.compile(rf"(?:1899-12-3[01] |1900-01-01 )?({_CLOCK}{_ZONE}|\d{{6}}(\.\d+)?)")
@@ -51,14 +54,15 @@ class TimeOptions:
     date_order: DateOrder | None = None
 
 
-def read_times(table: TextTable, date_order: DateOrder | None, utc_offset_h: float) -> Times:
-    """UTC from the columns `time`, `date` or both, or else from `year`, `month` and so on."""
+def from_texts(table: TextTable, date_order: DateOrder | None) -> tuple[Times, Floats]:
+    """The times in `time`, `date` or both, and the zone that each states or NaN.
+
+    Columns of parts supply what the texts lack: the date, the time of day or the seconds.
+    """
     written = [column for column in ("date", "time") if column in table]
-    in_parts = "year" in table and ("day" in table or not written)
-    if in_parts and ("hour" in table or not written):
-        return _from_parts(table) - duration(np.array(3600.0 * utc_offset_h))
+    in_parts = "year" in table and ("day" in table or "day_of_year" in table)
     if in_parts and "date" not in table:
-        days = np.datetime_as_string(_from_parts(table), "D").tolist()
+        days = np.datetime_as_string(from_parts(table, PARTS[:3]), "D").tolist()
         dates = ["" if day == "NaT" else day for day in days]
     else:
         dates = table.texts(written[0])
@@ -66,24 +70,31 @@ def read_times(table: TextTable, date_order: DateOrder | None, utc_offset_h: flo
         dates = list(map(_joined, dates, table.texts("time")))
     rows = np.empty((len(table), 8))
     for row, text in enumerate(dates):
-        if (parsed := _parse(plain_number(text).lower())) is None:
+        if (parsed := parse_time(text)) is None:
             cause = f"{text[:60]!r} is not a date and time; write it like 2011-03-11T05:46:24Z"
             raise table.error(row, written[0], cause)
         rows[row] = parsed
     parts, zones_h, either = rows[:, :6], rows[:, 6], np.flatnonzero(rows[:, 7])
     if (date_order or _settle_order(table, written[0], parts, either)) == "dmy":
         parts[either, 1:3] = parts[either, 2:0:-1]
-    if "time" not in table and "hour" in table:
-        parts[:, 3:] = np.column_stack([table.numbers(part, UNKNOWN) for part in PARTS[3:]])
+    for place in (3, 4, 5):
+        # Beside a full time, `hour` or `sec` may be anything, so only what is absent is filled.
+        if PARTS[place] in table and not np.nan_to_num(parts[:, place:]).any():
+            parts[:, place] = table.numbers(PARTS[place], UNKNOWN)
     times, wrong = compose(parts)
     if wrong.any():
         row = int(wrong.argmax())
         raise table.error(row, written[0], f"{dates[row]!r} is not a possible date and time")
-    return times - duration(3600 * np.where(np.isnan(zones_h), utc_offset_h, zones_h))
+    return times, zones_h
 
 
-def _from_parts(table: TextTable) -> Times:
-    parts = np.column_stack([table.numbers(part, UNKNOWN) for part in PARTS])
+def from_parts(table: TextTable, names: Sequence[str] = PARTS) -> Times:
+    """The times in the columns `year`, `month` and so on, or `year` and `day_of_year`."""
+    parts = np.full((len(table), len(PARTS)), np.nan)
+    parts[:, : len(names)] = np.column_stack([table.numbers(part, UNKNOWN) for part in names])
+    ordinal = "day_of_year" in table and not ("month" in table and "day" in table)
+    if ordinal:
+        parts[:, 1:3] = 1
     years = parts[:, 0].copy()
     decimal = np.isnan(parts[:, 1]) & (years % 1 > 0)
     parts[decimal, 0] = np.floor(years[decimal])
@@ -94,6 +105,14 @@ def _from_parts(table: TextTable) -> Times:
         raise table.error(row, "year", f"there is no such time as {written}")
     if len(years) and np.all((years >= 0) & (years < 100)):
         raise table.error(0, "year", "the years have two digits; write all four")
+    if ordinal:
+        days = np.nan_to_num(table.numbers("day_of_year", UNKNOWN), nan=1)
+        moved = times + duration(86_400 * (np.clip(days, 0, 400) - 1))
+        wrong = (moved.astype("datetime64[Y]") != times.astype("datetime64[Y]")) & ~np.isnat(times)
+        if (wrong := wrong | ((days % 1 > 0) & ("hour" in table))).any():
+            row = int(wrong.argmax())
+            raise table.error(row, "day_of_year", f"the year has no day {days[row]:g}")
+        return moved
     following, _ = compose(parts[decimal] + (1, 0, 0, 0, 0, 0))
     times[decimal] += (following - times[decimal]) * (years[decimal] % 1)
     return times
@@ -112,8 +131,9 @@ def _joined(date: str, time: str) -> str:
     return time
 
 
-def _parse(text: str) -> tuple[float, ...] | None:
+def parse_time(text: str) -> tuple[float, ...] | None:
     """The six parts, the zone in hours or NaN, and whether month and day may be swapped."""
+    text = plain_number(text).lower()
     if text in UNKNOWN:
         return _NOTHING
     for pattern, order in _FORMS:

@@ -8,16 +8,17 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from taishin.catalog.headings import COLUMNS
+from taishin.catalog.headings import COLUMNS, name_columns
+from taishin.catalog.magnitudes import CHOSEN, preference
 from taishin.core.errors import InputError
-from taishin.files.cells import TextTable
+from taishin.files.cells import TextTable, sample_of
+from taishin.files.headings import Vocabulary
 from taishin.files.markup import parse_json, xml_elements
-from taishin.files.table import heading_key
 
 _ALWAYS = ("lon", "lat")
 _QUAKEML = (
     *("event_id", "event_type", "status", "time"),
-    *("lon", "lat", "depth_m", "mag", "mag_type"),
+    *("lon", "lat", "depth_m", "mag", "mag_type", CHOSEN),
 )
 _LATEST_MS = 2.5e14  # The year 9892, as milliseconds since 1970.
 
@@ -45,18 +46,28 @@ def geojson_table(text: str, path: Path) -> TextTable:
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             cause = "is not a GeoJSON point with properties"
             raise InputError(cause, file=path, key=f"event {number}") from error
-    keys = {heading_key(name): name for name in {name: None for row in rows for name in row}}
+    columns = list(map(Vocabulary(COLUMNS).column, {key: None for row in rows for key in row}))
+    for column in columns:
+        column.sample = sample_of(_text("", row, [column.heading]) for row in rows[:200])
+    name_columns(columns)
+    spelt: dict[str, list[str]] = {}
+    for column in sorted(columns, key=lambda column: column.rank):
+        # The geometry is the whole position, whatever parts of it the properties repeat.
+        if column.name.startswith(("lon_", "lat_")):
+            column.name = ""
+        elif column.name:
+            spelt.setdefault(column.name, []).append(column.heading)
     cells: dict[str, Sequence[str]] = {} if rows else dict.fromkeys(("time", "mag", *_ALWAYS), ())
-    for column, others in COLUMNS.items():
-        names = [keys[key] for key in map(heading_key, (column, *others)) if key in keys]
-        if names:
-            cells[column] = [_text(column, row, names) for row in rows]
-    return _Numbered(path, cells, [0] * len(rows), {})
+    cells |= {name: [_text(name, row, keys) for row in rows] for name, keys in spelt.items()}
+    headings = {name: keys[0] for name, keys in spelt.items()}
+    others = [column for column in columns if column.name not in _ALWAYS]
+    return _Numbered(path, cells, [0] * len(rows), headings, others)
 
 
 def _feature_values(feature: Mapping[str, Any]) -> dict[str, Any]:
     """The properties, with the id and the position under names of lower preference or ours."""
-    values = {"id": feature.get("id"), "lon": None, "lat": None, **feature["properties"]}
+    values = {"id": feature.get("id"), "lon": None, "lat": None}
+    values |= {name.strip(): value for name, value in feature["properties"].items()}
     if geometry := feature.get("geometry"):
         if geometry["type"] != "Point" or not isinstance(geometry["coordinates"], list):
             raise ValueError
@@ -75,7 +86,7 @@ def _text(column: str, values: Mapping[str, Any], names: Sequence[str]) -> str:
 
 
 def quakeml_table(text: str, path: Path) -> TextTable:
-    """The cells of each event's preferred origin and magnitude, or of its first."""
+    """The cells of each event's preferred origin and magnitude, or else of the first and best."""
     rows = []
     for element in xml_elements(text, path):
         if element.tag == "event":
@@ -88,7 +99,7 @@ def quakeml_table(text: str, path: Path) -> TextTable:
 
 
 def _event_cells(event: Element) -> tuple[str, ...]:
-    origin, magnitude = _preferred(event, "origin"), _preferred(event, "magnitude")
+    (origin, _), (magnitude, chosen) = _preferred(event, "origin"), _preferred(event, "magnitude")
     texts = (
         _event_id(event),
         event.findtext("type"),
@@ -96,20 +107,25 @@ def _event_cells(event: Element) -> tuple[str, ...]:
         *(origin.findtext(f"{name}/value") for name in ("time", "longitude", "latitude", "depth")),
         magnitude.findtext("mag/value"),
         magnitude.findtext("type"),
+        "yes" * chosen,
     )
     return tuple((text or "").strip() for text in texts)
 
 
-def _preferred(event: Element, tag: str) -> Element:
+def _preferred(event: Element, tag: str) -> tuple[Element, bool]:
+    """The element, and whether we had to choose it."""
     wanted = (event.findtext(f"preferred{tag.title()}ID") or "").strip()
     choices = event.findall(tag)
     choices.sort(
         key=lambda choice: (
-            choice.get("publicID", "").strip() != wanted,
+            not wanted or choice.get("publicID", "").strip() != wanted,
             choice.findtext("evaluationStatus") == "rejected",
+            tag == "magnitude" and not choice.findtext("mag/value"),
+            tag == "magnitude" and preference((choice.findtext("type") or "").strip()),
         )
     )
-    return choices[0] if choices else Element(tag)
+    best = choices[0] if choices else Element(tag)
+    return best, len(choices) > 1 and (not wanted or best.get("publicID", "").strip() != wanted)
 
 
 def _event_id(event: Element) -> str:
@@ -118,5 +134,5 @@ def _event_id(event: Element) -> str:
     if "eventsource" in anss and "eventid" in anss:
         return anss["eventsource"] + anss["eventid"]
     public = event.get("publicID", "")
-    asked = re.search(r"(?i)eventid=([^&]+)", public)
+    asked = re.search(r"(?i)ev(?:ent)?id=([^&]+)", public)
     return asked[1] if asked else public.rstrip("/").rpartition("/")[2]

@@ -1,6 +1,6 @@
-"""The Japan Meteorological Agency's 96-column hypocentre records.
+"""The Japan Meteorological Agency's 96-column hypocentre records, and its daily list.
 
-They make up its hypocentre files, and stand among the station lines of its intensity and
+The records make up its hypocentre files, and stand among the station lines of its intensity and
 arrival-time bulletins. Times are JST.
 """
 
@@ -8,7 +8,7 @@ import re
 from pathlib import Path
 
 from taishin.core.errors import InputError
-from taishin.files.cells import TextTable
+from taishin.files.cells import TextTable, plain_number
 
 # The agency or kind of record, then year, month, day, hour and minute.
 _HYPOCENTRE = re.compile(r"[JUIABD]\d{4}[ \d]{8}")
@@ -21,6 +21,30 @@ _NAMES = (
     *("year", "month", "day", "hour", "minute", "second"),
     *("lat", "lon", "depth_km", "mag", "mag_type", "event_type"),
 )
+# 2024  3  5 19:30  7.0  34° 6.0'N 135° 9.0'E    7     5.1  和歌山県北部
+_DAILY_ANGLE = r"(\d+° *[\d.]+['′] *[NSEW])"
+_DAILY = re.compile(
+    r"(?m)^ *(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?): ?(\d\d?) +([\d.]+) +"
+    rf"{_DAILY_ANGLE} *{_DAILY_ANGLE} +([-\d.]+) +([-\d.]+)(?!\S)"
+)
+
+
+def is_daily_list(head: str) -> bool:
+    """Whether a text's first lines hold a row of the daily list."""
+    return _DAILY.search(head) is not None
+
+
+def daily_table(text: str, path: Path) -> TextTable:
+    """The cells of each row. Headings and rules stand between the rows, and days may be joined."""
+    rows, numbers = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if match := _DAILY.match(plain_number(line)):
+            rows.append((*match.groups(), "Mj"))
+            numbers.append(number)
+        elif re.search(r"^ *\d{4} +\d|\d°.*\d°", line):
+            raise InputError("is not a whole row of JMA's daily list", file=path, line=number)
+    cells = dict(zip(_NAMES, zip(*rows, strict=True), strict=False))
+    return TextTable(path, cells, numbers, {"year": "time (JST)"})
 
 
 def is_jma(head: str) -> bool:

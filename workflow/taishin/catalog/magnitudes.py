@@ -1,5 +1,6 @@
 """Moment magnitude from the other scales, by stated relations and only within their ranges."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,9 @@ from taishin.catalog.events import Texts
 from taishin.core.arrays import Floats, Ints
 
 _SYNONYMS = {"ms_20": "ms", "ms20": "ms", "msz": "ms", "mjma": "mj"}
+_PREFERRED = ("mw", "mj", "ms", "mb", "ml")
+# A reader's column that marks the events whose magnitude it had to choose among several.
+CHOSEN = "mag_chosen"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,13 @@ def scale_of(mag_type: str) -> str:
     """One name for the spellings of a scale: Mww and MWC are `mw`, but mB is not mb."""
     name = mag_type.lower()
     return "mB" if mag_type == "mB" else "mw" if name[:2] == "mw" else _SYNONYMS.get(name, name)
+
+
+def preference(mag_type: str) -> int:
+    """The place of a type among one event's magnitudes: mb saturates long before Ms and Mw."""
+    # Mwp and Mw(mB) are quick estimates of Mw, and not from a moment tensor.
+    scale = "" if re.match(r"(?i)mw[p(_]", mag_type) else scale_of(mag_type)
+    return (*_PREFERRED, scale).index(scale)
 
 
 def to_mw(mag: Floats, mag_type: Texts, relations: Sequence[Relation]) -> Converted:

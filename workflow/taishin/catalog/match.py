@@ -1,6 +1,7 @@
 """Recognising one earthquake in two entries, by id or by time and place."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +16,9 @@ from taishin.core.units import EARTH_RADIUS_KM
 # Of entries close enough in time to be compared. Two files of a million events give 2 million.
 MAX_PAIRS = 20_000_000
 
-# Row numbers, and the ids that we make from times, say nothing about identity.
-_WEAK_ID = re.compile(r"\d{0,5}|-?\d{8}t[\d.#]+")
+# Row numbers, the ids that we make from times, names, and numbers that a spreadsheet has rounded
+# say nothing about identity.
+_WEAK_ID = re.compile(r"\d{0,5}|-?\d{8}t[\d.#]+|\D*|.*\s.*|[\d.,]+e\+\d+|\d{6,}0{6}")
 
 
 @dataclass(frozen=True)
@@ -64,18 +66,19 @@ def pair_events(first: Events, second: Events, tolerance: Tolerance) -> Ints:
 
 def pair_by_id(first: Events, second: Events) -> Ints:
     """For each entry of `second`, the row of `first` with the same id in any case, or -1."""
-    known = {key: row for row, key in enumerate(_keys(first.event_id)) if key}
-    partners = np.array([known.get(key, -1) for key in _keys(second.event_id)], np.int64)
+    known = {key: row for row, key in enumerate(_unique_keys(first)) if key}
+    partners = np.array([known.get(key, -1) for key in _unique_keys(second)], np.int64)
     others = np.flatnonzero(partners >= 0)
     apart = (_gaps(first, partners[others], second, others, _SAME_ID) > 1).any(0)
     partners[others[apart]] = -1
     return partners
 
 
-def repeats(events: Events, updated: Texts) -> Bools:
+def repeats(events: Events, updated: Texts, tolerance: Tolerance = _SAME_ID) -> Bools:
     """Which entries of one file repeat or precede another with their id, as in joined exports.
 
-    The one last `updated` stands, or else the first.
+    The one last `updated` stands, or else the first. Entries must lie within `tolerance`, unless
+    their times of update show one to be a revision of the other.
     """
     found = np.zeros(len(events), bool)
     shared = np.flatnonzero(pd.Series(events.event_id, dtype=object).duplicated(keep=False))
@@ -85,7 +88,11 @@ def repeats(events: Events, updated: Texts) -> Bools:
     frame = frame[frame["reason"].isin(["", "deleted", "not_earthquake"])]
     rows = frame["row"].to_numpy()
     standing = frame.groupby("event_id")["row"].transform("first").to_numpy(np.int64)
-    near = ~(_gaps(events, standing, events, rows, _SAME_ID) > 1).any(0)
+    near, within_reach = (
+        ~(_gaps(events, standing, events, rows, limit) > 1).any(0)
+        for limit in (tolerance, _SAME_ID)
+    )
+    near |= within_reach & (updated[rows] != updated[standing])
     telling = np.array([bool(key) for key in _keys(events.event_id[rows])], bool)
     identical = frame.duplicated(["event_id", "time", "lon", "lat", "depth_km", "mag"]).to_numpy()
     found[rows] = identical | (near & telling & (rows != standing))
@@ -94,6 +101,13 @@ def repeats(events: Events, updated: Texts) -> Bools:
 
 def _keys(ids: Texts) -> list[str]:
     return ["" if _WEAK_ID.fullmatch(key) else key for key in map(str.lower, ids)]
+
+
+def _unique_keys(events: Events) -> list[str]:
+    """An id that one file gives to several earthquakes is a label, and matches nothing."""
+    keys = _keys(events.event_id)
+    counts = Counter(key for key, usable in zip(keys, events.usable, strict=True) if usable)
+    return [key if counts[key] < 2 else "" for key in keys]
 
 
 def _gaps(first: Events, rows: Ints, second: Events, others: Ints, limit: Tolerance) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from taishin.catalog.coverage import Coverage
 from taishin.catalog.magnitudes import Relation
+from taishin.catalog.zones import JST_H
 from taishin.core.notes import Note, NoteKind, Text
 
 _REASONS = {
@@ -22,13 +23,38 @@ _SOURCES: dict[str, tuple[NoteKind, str]] = {
 }
 
 
-def read_as_jst(name: str) -> Note:
+def read_in_zone(name: str, zone_h: float) -> Note:
     """The zone was taken from the format or the headings."""
+    code, zone = "catalog_zone", Text(f"UTC{zone_h:+g}", f"UTC{zone_h:+g} ")
+    if zone_h == JST_H:
+        code, zone = "catalog_jst", Text("Japan Standard Time", "日本標準時")
     text = Text(
-        f"The times in {name} were read as Japan Standard Time and converted to UTC.",
-        f"{name} の時刻は日本標準時として読み、UTCに換算した。",
+        f"The times in {name} were read as {zone.en} and converted to UTC.",
+        f"{name} の時刻は{zone.ja}として読み、UTCに換算した。",
     )
-    return Note("assumed", "catalog_jst", text)
+    return Note("assumed", code, text)
+
+
+def other_zone_in_title(name: str, title_h: float, zone_h: float) -> Note:
+    """A title may give the zone of the events, or only that of the download."""
+    text = Text(
+        f"The text above the headings of {name} names UTC{title_h:+g}, but its times were read as "
+        f"UTC{zone_h:+g}. State utc_offset_h.",
+        f"{name} の見出しより上に UTC{title_h:+g} を示す記載があるが、時刻は UTC{zone_h:+g} "
+        "として読んだ。utc_offset_h を指定すること。",
+    )
+    return Note("warning", "catalog_zone_in_title", text)
+
+
+def chosen_magnitudes(name: str, count: int) -> Note:
+    """The file lists several magnitudes and prefers none."""
+    text = Text(
+        f"{name} prefers none of the magnitudes of {count:,} of its events. Mw was taken, or else "
+        "Mj, Ms, mb or ML, in that order.",
+        f"{name} の{count:,}件は複数のマグニチュードに優先の指定がないため、"
+        "Mw、Mj、Ms、mb、ML の順に採用した。",
+    )
+    return Note("assumed", "catalog_mag_chosen", text)
 
 
 def lacks(name: str, what: Text) -> Note:

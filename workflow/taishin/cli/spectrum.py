@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
     for raw in records:
         record = process(raw, args.baseline, args.highpass, args.lowpass)
         component = record.component or args.file.stem
-        remarks = ", vertical" * bool(record.vertical)
+        remarks = {True: ", vertical", False: "", None: ", direction not stated"}[record.vertical]
         remarks += "; its mean is far from zero, so consider --baseline" * has_offset(record)
         print(
             f"{component}: {raw.format}, {raw.acceleration_g.size} samples at {raw.dt_s:g} s, "

@@ -3,9 +3,10 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import dropwhile, takewhile
 from pathlib import Path
 from typing import ClassVar
 
@@ -17,6 +18,8 @@ from taishin.files.text import check_decoded
 
 # How an optional cell may say that it has no value.
 BLANKS = ("", "na", "n/a", "nan", "-")
+# Patterns for `Column.holds`.
+NUMERIC, WHOLE = r"[+-]?[\d.,]+", r"[+-]?\d+([.,]0*)?"
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _DECIMAL = {mark: re.compile(rf"[+-]?\d*\{mark}\d+([eE][+-]?\d+)?") for mark in ".,"}
@@ -29,6 +32,29 @@ def plain_number(cell: str) -> str:
     return unicodedata.normalize("NFKC", cell).replace("\u2212", "-").strip()
 
 
+@dataclass(eq=False)
+class Column:
+    """One of a file's columns. `name` is ours for it, and is empty if it is not read."""
+
+    heading: str
+    key: str
+    name: str = ""
+    # Of columns with one name, that of the lowest rank is read.
+    rank: int = 0
+    # Its first cells that have a value.
+    sample: Sequence[str] = ()
+
+    def holds(self, pattern: str) -> bool:
+        """Whether its cells match in lower case. A few faulty ones do not change what it is."""
+        matches = [re.fullmatch(pattern, plain_number(cell).lower()) for cell in self.sample]
+        return 5 * sum(map(bool, matches)) >= 4 * len(matches) > 0
+
+
+def sample_of(cells: Iterable[str]) -> list[str]:
+    """The cells that have a value, for `Column.sample`."""
+    return [text[:100] for cell in cells if (text := cell.strip()).casefold() not in BLANKS]
+
+
 @dataclass(frozen=True)
 class TextTable:
     """Trimmed cells by column, with the line of each row and each column's own heading."""
@@ -37,9 +63,10 @@ class TextTable:
     cells: Mapping[str, Sequence[str]]
     lines: Sequence[int]
     headings: Mapping[str, str]
-    # The file's other headings, among which a reader may look for a misspelt one.
-    unread: tuple[str, ...] = ()
+    # All the file's columns in order, read or not, and the text above them.
+    columns: Sequence[Column] = ()
     heading_line: int | None = None
+    title: str = ""
     # What `lines` count.
     counted: ClassVar[str] = "line"
 
@@ -53,6 +80,27 @@ class TextTable:
         """An error that points at a cell."""
         key = f"column {self.headings.get(column, column)}"
         return InputError(cause, file=self.path, line=self.lines[row], key=key)
+
+    @property
+    def spare(self) -> list[Column]:
+        """The columns that are not read."""
+        return [c for c in self.columns if not c.name and (c.heading or c.sample)]
+
+    @property
+    def unread(self) -> tuple[str, ...]:
+        """The headings of the columns that are not read."""
+        return tuple(column.heading or "(no heading)" for column in self.spare)
+
+    def after(self, name: str) -> list[Column]:
+        """The columns that are not read and directly follow one that is."""
+        following = list(dropwhile(lambda column: column.name != name, self.columns))[1:]
+        return list(takewhile(lambda column: not column.name, following))
+
+    def unread_error(self, column: Column, cause: str) -> InputError:
+        """An error that points at a column that is not read, but perhaps should be."""
+        key = f"column {column.heading[:60] or self.columns.index(column) + 1}"
+        cause = f"is not read, but {cause}"
+        return InputError(cause, file=self.path, line=self.heading_line, key=key)
 
     def texts(self, column: str) -> list[str]:
         """A column as written; empty strings if the file does not have it."""

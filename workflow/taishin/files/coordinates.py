@@ -10,6 +10,15 @@ import shapely
 from taishin.core.arrays import Floats
 from taishin.core.errors import InputError
 from taishin.files.cells import TextTable
+from taishin.files.headings import heading_key, spellings
+from taishin.files.positions import read_degrees
+
+X_HEADINGS = spellings("x,x座標,x坐标,x coord,point x", "m")
+Y_HEADINGS = spellings("y,y座標,y坐标,y coord,point y", "m")
+EAST_HEADINGS = spellings("easting,x east,y east,x 東,y 東", "m")
+NORTH_HEADINGS = spellings("northing,x north,y north,x 北,y 北", "m")
+# How far beyond its official zone a plane system is taken to be used.
+_MARGIN_DEG = 0.25
 
 
 def to_lon_lat(
@@ -39,14 +48,66 @@ def to_lon_lat(
     return checked
 
 
+def table_points(table: TextTable, crs: str | None) -> tuple[Floats, Any]:
+    """The columns `lon` and `lat` as points with east first, and the system that they are in."""
+    system = _transformer(crs, table).source_crs if crs else None
+    if system is None or not system.is_projected:
+        return np.column_stack([read_degrees(table, "lon"), read_degrees(table, "lat")]), crs
+    key = heading_key(table.headings["lon"])
+    if key not in map(heading_key, (*X_HEADINGS, *EAST_HEADINGS)):
+        points, _ = table_points(table, None)
+        # Under `lon`, small numbers are degrees; the system is that of some other columns.
+        return points, system.geodetic_crs if _like_degrees(points) else crs
+    points = np.column_stack([table.numbers("lon"), table.numbers("lat")])
+    if key in map(heading_key, X_HEADINGS) and not _like_degrees(points):
+        return _east_first(points, crs, table), crs
+    return points, crs
+
+
+def _east_first(points: Floats, crs: Any, table: TextTable) -> Floats:
+    """In Japan's plane systems a surveyor's X is the northing, but a GIS writes the easting there.
+
+    So the order is the one that puts every point in the system's own zone.
+    """
+    system = pyproj.CRS.from_user_input(crs)
+    if system.axis_info[0].direction != "north":
+        return points
+    west, south, east, north = system.area_of_use.bounds if system.area_of_use else (0, 0, 0, 0)
+    low, high = np.array([west, south]) - _MARGIN_DEG, np.array([east, north]) + _MARGIN_DEG
+    orders = [points[:, ::-1], points]
+    places = [_converted(order, crs, table) for order in orders]
+    fits = [bool(((low <= place) & (place <= high)).all()) for place in places]
+    if sum(fits) == 1:
+        return orders[fits.index(True)]
+    cause = (
+        "in {} this row is at {:.3f}°E {:.3f}°N if X is the northing, as in surveys, and at "
+        "{:.3f}°E {:.3f}°N if it is the easting, as in a GIS; head the columns northing and easting"
+    ).format(crs, *places[0][0], *places[1][0])
+    raise table.error(0, "lon", cause + ("" if any(fits) else ", and check the zone"))
+
+
+def _like_degrees(points: Floats) -> bool:
+    return bool(0 < np.abs(points).max(initial=0) <= 360)
+
+
 def _converted(points: Floats, crs: Any, table: TextTable) -> Floats:
+    transformer = _transformer(crs, table)
+    if transformer.source_crs and transformer.source_crs.is_projected and _like_degrees(points):
+        cause = (
+            "has coordinates that look like degrees, but its system, "
+            f"{transformer.source_crs.name}, is in metres; correct its crs or .prj"
+        )
+        raise InputError(cause, file=table.path)
+    return np.column_stack(transformer.transform(*points.T))
+
+
+def _transformer(crs: Any, table: TextTable) -> pyproj.Transformer:
     try:
         system = pyproj.CRS.from_user_input(crs)
-        transformer = pyproj.Transformer.from_crs(system, "OGC:CRS84", always_xy=True)
+        return pyproj.Transformer.from_crs(system, "OGC:CRS84", always_xy=True)
     except (pyproj.exceptions.ProjError, ValueError, TypeError) as error:
         cause = f"has a coordinate system that cannot be converted to degrees: {str(crs)[:100]}"
         raise InputError(cause, file=table.path) from error
-    return np.column_stack(transformer.transform(*points.T))
 
 
 def _why_not_on_earth(point: Floats, crs: Any) -> str:
@@ -56,7 +117,8 @@ def _why_not_on_earth(point: Floats, crs: Any) -> str:
     if crs is None:
         return (
             f"({x:g}, {y:g}) is not a longitude and latitude; for projected coordinates, "
-            "the file must state its coordinate system (crs, or a shapefile's .prj)"
+            "the file must state its coordinate system (a column crs, such as EPSG:6677 for "
+            "Japan's zone IX, or a shapefile's .prj)"
         )
     return f"({x:g}, {y:g}) is not on the Earth in the file's coordinate system"
 

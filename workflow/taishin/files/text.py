@@ -49,14 +49,14 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, path: Path) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or Shift-JIS, without its mark and with plain line ends."""
+    """Text from Unicode or an East Asian code page, without its mark and with plain line ends."""
     wide = _wide_encoding(data)
     try:
         text = data.decode(wide or "utf-8")
     except UnicodeDecodeError as error:
         if wide:
             raise InputError(f"is damaged {wide} text ({error.reason})", file=path) from error
-        text = _shift_jis(data) or data.decode("utf-8", errors="replace")
+        text = _chinese(data) or _shift_jis(data) or data.decode("utf-8", errors="replace")
     # Joined files keep their marks, and DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if "\0" in text:
@@ -83,6 +83,14 @@ def _wide_encoding(data: bytes) -> str | None:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
         return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _chinese(data: bytes) -> str | None:
+    """The text as Big5 or GBK, if that gives the words for longitude and latitude."""
+    for encoding, words in (("cp950", ("經度", "緯度")), ("gb18030", ("经度", "纬度"))):
+        if all(word.encode(encoding) in data[:_SAMPLE] for word in words):
+            return data.decode(encoding, errors="replace")
     return None
 
 

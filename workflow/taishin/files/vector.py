@@ -2,10 +2,11 @@
 
 import io
 import math
+import tempfile
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -13,22 +14,29 @@ import shapely
 from shapely.geometry import shape
 
 from taishin.core.errors import InputError
-from taishin.files.cells import TextTable, plain_number
-from taishin.files.coordinates import to_lon_lat
+from taishin.files import coordinates
+from taishin.files.archive import ZIP, members
+from taishin.files.cells import Column, TextTable, plain_number, sample_of
+from taishin.files.headings import Columns, heading_key, refuse_lookalikes
 from taishin.files.markup import parse_json, parse_xml
-from taishin.files.table import Columns, Sheet, heading_key
+from taishin.files.positions import PLACE_COLUMNS, name_parts
+from taishin.files.table import Sheet
 from taishin.files.text import decode, read_bytes
 
 _PLACE_COLUMNS = {
     "geometry": ("wkt", "geom"),
-    "lon": ("longitude", "long", "lng", "lon_deg", "longitude_deg", "経度", "東経", "x"),
-    "lat": ("latitude", "lat_deg", "latitude_deg", "緯度", "北緯", "y"),
-    "crs": ("epsg",),
+    **PLACE_COLUMNS,
+    "lon": (*PLACE_COLUMNS["lon"], *coordinates.EAST_HEADINGS, *coordinates.X_HEADINGS),
+    "lat": (*PLACE_COLUMNS["lat"], *coordinates.NORTH_HEADINGS, *coordinates.Y_HEADINGS),
+    "crs": ("epsg", "epsg code", "srid"),
 }
+# The old Tokyo datum lies about 450 m from today's.
+_OLD_DATUM = {"crs": ("datum|測地系|座標系", ".*(tokyo|日本測地系(?!20)|旧).*")}
 _SHAPEFILE = b"\x00\x00\x27\x0a"
 _GDAL_MARKS = (_SHAPEFILE, b"SQLite format 3", b"fgb\x03")
 _GDAL_XML_ROOTS = ("kml", "FeatureCollection")
 _SHAPEFILE_NAME_LENGTH = 10
+_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
 
 @dataclass(frozen=True)
@@ -65,21 +73,23 @@ def read_features(path: Path, columns: Columns, required: Collection[str]) -> Fe
     data = read_bytes(path)
     layer = _vector_layer(data, path)
     if layer is None:
-        table = Sheet.from_bytes(data, path).table({**columns, **_PLACE_COLUMNS}, required)
-        geometries, crs = _table_geometries(table), _table_crs(table)
+        sheet = Sheet.from_bytes(data, path)
+        table = sheet.table({**columns, **_PLACE_COLUMNS}, required, name_parts)
+        refuse_lookalikes(table, {}, _OLD_DATUM)
+        geometries, crs = _table_geometries(table)
     else:
         table = _properties(layer, path, columns, required)
         geometries, crs = layer.geometries, layer.crs
     if not len(table):
         raise InputError("has no rows or features", file=path)
-    return Features(table, to_lon_lat(geometries, crs, table))
+    return Features(table, coordinates.to_lon_lat(geometries, crs, table))
 
 
 def _vector_layer(data: bytes, path: Path) -> _Layer | None:
     """None for a plain table."""
-    if data.startswith(b"PK\x03\x04"):
-        is_workbook = b"[Content_Types].xml" in data or b"xl/workbook" in data
-        return None if is_workbook else _gdal_layer(io.BytesIO(data), path)
+    if data.startswith(ZIP):
+        files = members(data, path)
+        return None if files is None else _zipped_layer(files, data, path)
     if data.startswith(_GDAL_MARKS):
         return _gdal_layer(path if data.startswith(_SHAPEFILE) else io.BytesIO(data), path)
     if data.startswith(b"PAR1"):
@@ -96,6 +106,25 @@ def _vector_layer(data: bytes, path: Path) -> _Layer | None:
             raise InputError(f"is XML with the root <{root}>, not KML or GML", file=path)
         return _gdal_layer(path, path, DOWNLOAD_SCHEMA="NO", WRITE_GFS="NO")
     return None
+
+
+def _zipped_layer(files: Mapping[PurePosixPath, bytes], data: bytes, path: Path) -> _Layer | None:
+    shapes = [name for name in files if name.suffix.lower() == ".shp"]
+    if len(shapes) > 1:
+        names = ", ".join(name.name for name in shapes)[:300]
+        raise InputError(f"holds {len(shapes)} shapefiles ({names}); keep one", file=path)
+    if shapes:
+        with tempfile.TemporaryDirectory() as folder:
+            for name, content in files.items():
+                suffix = name.suffix.lower()
+                if suffix in _SHAPEFILE_PARTS and name.with_suffix(shapes[0].suffix) == shapes[0]:
+                    Path(folder, f"layer{suffix}").write_bytes(content)
+            if not all(Path(folder, f"layer{part}").exists() for part in _SHAPEFILE_PARTS[:3]):
+                raise InputError("holds a shapefile that lacks its .shx or .dbf", file=path)
+            return _gdal_layer(Path(folder, "layer.shp"), path)
+    if len(files) == 1 and next(iter(files)).suffix.lower() not in (".kml", ".gml", ".zip"):
+        return _vector_layer(next(iter(files.values())), path)
+    return _gdal_layer(io.BytesIO(data), path)
 
 
 def _geojson_layer(document: Any, path: Path) -> _Layer:
@@ -130,7 +159,7 @@ def _gdal_layer(source: Path | io.BytesIO, path: Path, **options: str) -> _Layer
                 cause = f"has {len(layers)} layers with geometry ({', '.join(layers)}); keep one"
                 raise InputError(cause, file=path)
             # Latin-1 hands over a shapefile's bytes unchanged, for `decode` to judge.
-            raw = source is path and not options and not _has_code_page(path)
+            raw = isinstance(source, Path) and not options and not _has_code_page(source)
             encoding = "ISO-8859-1" if raw else None
             frame = pyogrio.read_dataframe(source, layer=layers[0], encoding=encoding, **options)
     except InputError:
@@ -184,13 +213,18 @@ def _properties(
             raise InputError(f"has both {found[0]!r} and {found[1]!r}; keep one", file=path)
         headings[name] = found[0]
         cells[name] = ["".join(_text(row.get(h)) for h in found) for row in layer.rows]
-    unread = tuple(found[0] for found in spellings.values())
+    spare = [
+        Column(
+            found[0], key, sample=sample_of(_text(row.get(found[0])) for row in layer.rows[:200])
+        )
+        for key, found in spellings.items()
+    ]
     missing = [name for name in required if name not in cells]
     if missing and layer.rows:
-        present = ", ".join([*headings.values(), *unread])[:300] or "none"
+        present = ", ".join([*headings.values(), *(c.heading for c in spare)])[:300] or "none"
         cause = f"has no attribute {', '.join(missing)}; its attributes are {present}"
         raise InputError(cause, file=path)
-    return _Properties(path, cells, range(1, len(layer.rows) + 1), headings, unread)
+    return _Properties(path, cells, range(1, len(layer.rows) + 1), headings, spare)
 
 
 def _text(value: Any) -> str:
@@ -207,7 +241,8 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value).strip().encode(errors="replace").decode()
 
 
-def _table_geometries(table: TextTable) -> Sequence[shapely.Geometry | None]:
+def _table_geometries(table: TextTable) -> tuple[Sequence[shapely.Geometry | None], Any]:
+    """The geometries, and the system that they are in."""
     if "geometry" in table:
         geometries = []
         for row, text in enumerate(table.texts("geometry")):
@@ -216,12 +251,14 @@ def _table_geometries(table: TextTable) -> Sequence[shapely.Geometry | None]:
                     geometries.append(shapely.from_wkt(plain_number(text) or None))
             except (shapely.errors.ShapelyError, NotImplementedError) as error:
                 raise table.error(row, "geometry", f"is not valid WKT ({error})") from error
-        return geometries
+        return geometries, _table_crs(table)
     missing = [name for name in ("lon", "lat") if name not in table]
     if missing:
-        cause = f"has no column {' or '.join(missing)}, and no column geometry with WKT"
+        cause = f"has no column {' or '.join(missing)}, and no column geometry with WKT; "
+        cause += f"the headings that are not known are {', '.join(table.unread)[:300] or 'none'}"
         raise InputError(cause, file=table.path)
-    return list(shapely.points(table.numbers("lon"), table.numbers("lat")))
+    points, crs = coordinates.table_points(table, _table_crs(table))
+    return list(shapely.points(points)), crs
 
 
 def _table_crs(table: TextTable) -> str | None:

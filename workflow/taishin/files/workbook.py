@@ -4,24 +4,17 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from pathlib import Path
 from typing import Any
 
 import openpyxl
 
 from taishin.core.errors import InputError
-from taishin.files.limits import MAX_BYTES
 
 
 def workbook_rows(data: bytes, path: Path) -> dict[str, list[list[str]]]:
-    """The rows of each visible worksheet, by its name."""
+    """The rows of each visible worksheet, by its name. `archive.members` has checked the size."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-                raise InputError(
-                    f"unpacks to more than the limit of {MAX_BYTES:,} bytes", file=path
-                )
         # OpenPyXL parses through defusedxml, and warns of styles that it does not keep.
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -29,10 +22,9 @@ def workbook_rows(data: bytes, path: Path) -> dict[str, list[list[str]]]:
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
                     sheet.reset_dimensions()  # The stated size is often wrong.
-                    sheets[sheet.title] = [[_shown(cell) for cell in row] for row in sheet.rows]
+                    # A heading that is merged over minutes and seconds may end its row early.
+                    sheets[sheet.title] = [[*map(_shown, row), "", "", ""] for row in sheet.rows]
             return sheets
-    except InputError:
-        raise
     except Exception as error:  # A damaged workbook can fail anywhere inside the library.
         raise InputError(f"is not a readable xlsx workbook ({error})", file=path) from error
 

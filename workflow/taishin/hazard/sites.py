@@ -11,14 +11,30 @@ from numpy.typing import ArrayLike
 from taishin.core.arrays import Floats, Ints
 from taishin.files.cells import BLANKS, TextTable
 from taishin.files.ground_class import GroundClass, ground_classes
+from taishin.files.headings import refuse_lookalikes, spellings
 from taishin.files.vector import read_features
 
+# What a site and a bridge both may state.
+GROUND_COLUMNS = {
+    "vs30_mps": spellings("vs30,avs30", "m/s,mps,m/sec"),
+    "regional_factor": spellings("cz,地域別補正係数,regional factor", "cz"),
+    "ground_class": ["地盤種別"],
+}
+# Other words for them, and what their cells then look like.
+GROUND_WORDS = {
+    "regional_factor": (
+        "(reg|zon|area|seismic).*(fac|coef)|地[域区區].*[係系][数數]|^(factor|補正係数|c(1|2|i|ii)z)$",
+        r"[0-4]?[.,]\d+|1",
+    ),
+    "ground_class": (
+        "(ground|soil|site).*(class|type|cat)|地[盤盘].*(種|区分|分類)",
+        r"(第|type|class)? ?(i{1,3}|[123])(種.*)?",
+    ),
+}
 _COLUMNS = {
-    "site": ("name", "site_name", "site_id", "city", "id", "地点", "地点名", "都市", "名称"),
-    "vs30_mps": ("vs30", "vs30_m/s", "avs30", "avs30_m/s"),
-    "regional_factor": ("cz", "地域別補正係数"),
-    "ground_class": ("地盤種別",),
-    "d1400_m": ("d1400", "z1400", "z1400_m", "z1pt4"),
+    "site": spellings("name,site name,site id,city,id,地点,地点名,都市,名称,地點,名稱,场地"),
+    **GROUND_COLUMNS,
+    "d1400_m": spellings("d1400,z1400,z1pt4", "m"),
 }
 # Wide enough for any ground, and narrow enough to catch km/s.
 _RANGES = {"vs30_mps": (50, 4000), "regional_factor": (0.05, 5), "d1400_m": (0, 10_000)}
@@ -30,7 +46,8 @@ class Sites:
 
     `regional_factor` is the design code's factor for the site's region, and `d1400_m` the depth to
     a shear-wave velocity of 1,400 m/s. Each is NaN where it is not given. `ground_classes` has the
-    code's ground class of those sites, by name, for which it is given.
+    code's ground class of those sites, by name, for which it is given. `unused_columns` are the
+    file's other headings.
     """
 
     names: tuple[str, ...]
@@ -40,6 +57,7 @@ class Sites:
     regional_factor: Floats
     ground_classes: Mapping[str, GroundClass] = field(default_factory=dict)
     d1400_m: Floats = field(default_factory=lambda: np.empty(0))
+    unused_columns: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not len(self.d1400_m):
@@ -79,6 +97,8 @@ def read_sites(path: str | Path) -> Sites:
     """The sites in a CSV, xlsx or vector file, in its order."""
     features = read_features(Path(path), _COLUMNS, ("site", "vs30_mps"))
     table = features.table
+    absent = {name: others for name, others in _COLUMNS.items() if name not in table}
+    refuse_lookalikes(table, absent, GROUND_WORDS)
     for row, geometry in enumerate(features.geometries):
         if shapely.get_dimensions(geometry) or shapely.get_num_coordinates(geometry) != 1:
             raise table.error(
@@ -88,7 +108,7 @@ def read_sites(path: str | Path) -> Sites:
     vs30_mps, factors, d1400_m = (_in_range(table, column) for column in _RANGES)
     names = tuple(table.names("site"))
     classes = {name: at for name, at in zip(names, ground_classes(table), strict=True) if at}
-    return Sites(names, lon, lat, vs30_mps, factors, classes, d1400_m)
+    return Sites(names, lon, lat, vs30_mps, factors, classes, d1400_m, table.unread)
 
 
 def count_sites(path: Path) -> int:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from taishin.core.notes import Note, Text
+from taishin.files.headings import unused_notes
 from taishin.records.formats.knet import BOREHOLE
+from taishin.records.index import unused_columns
 from taishin.records.processing import has_offset
 from taishin.records.read import KNET
 from taishin.records.record import Record
@@ -95,7 +97,10 @@ def batch_notes(
         _OFFSET: any(map(has_offset, used)),
         _BOREHOLE: any(r.format == KNET and r.component in BOREHOLE for r in used),
     }
-    return [_which_set(settings, index_name), *(note for note, holds in causes.items() if holds)]
+    notes = [_which_set(settings, index_name), *(note for note, holds in causes.items() if holds)]
+    return notes + unused_notes(
+        index_name, unused_columns(settings.index) if settings.index else ()
+    )
 
 
 def size_notes(events: Sequence[str]) -> list[Note]:

@@ -10,7 +10,9 @@ from typing import Any
 from taishin.core.errors import InputError
 from taishin.files.cells import TextTable
 from taishin.files.ground_class import ground_classes
+from taishin.files.headings import refuse_lookalikes
 from taishin.files.table import read_table
+from taishin.records.direction import is_vertical
 from taishin.records.read import PLAIN, read_records
 from taishin.records.record import Record
 
@@ -22,6 +24,7 @@ _COLUMNS = {
     "units": ("unit", "単位"),
     "scale": (),
     "components": ("component", "成分"),
+    "direction": ("comp", "dir", "orientation", "channel", "方向", "向き"),
     "event": ("earthquake", "event_id", "地震", "地震名"),
     "station": ("観測点",),
     "magnitude": ("mw", "mag", "mj", "m", "マグニチュード"),
@@ -41,6 +44,10 @@ _RANGES = {
     "vs30_mps": (10, 5000),
     "npts": (0, math.inf),
     "pga_g": (0, math.inf),
+}
+# A factor that is passed over would leave the motion at the wrong size.
+_FACTOR = {
+    "scale": ("scal|^factor$|multipl|^sf$|gain|calib|倍率|^係数$", r"(?!1(\.0*)?$)[\d.,e+-]+")
 }
 _MISSING = ("", "na", "n/a", "nan", "null", "-", "-999")
 
@@ -73,12 +80,22 @@ class IndexRow:
         names = ("event", "station", "magnitude", "distance_km", "vs30_mps", "ground_class")
         about = {"distance_km": given["repi_km"]} if "repi_km" in given else {}
         about |= {name: given[name] for name in names if name in given}
+        if len(records) == 1 and records[0].vertical is None:
+            about["vertical"] = is_vertical(given.get("direction", ""))
         return [replace(record, **about) for record in records]
 
     def _check(self, records: list[Record]) -> None:
         first, cause = records[0], None
         if len(records) > 1:
-            if first.format == PLAIN and any(r.component.startswith("#") for r in records):
+            unknown = [r.component for r in records if r.vertical is None]
+            # `ch3`, or a third series beside two horizontal ones, tells no more than no name.
+            unnamed = any(re.fullmatch(r"(?i)#.*|(ch[a-z]*|comp[a-z]*)?\W*\d", n) for n in unknown)
+            third = len(records) == 3 and [r.vertical for r in records].count(False) == 2
+            named = "components" in self.given or any(r.vertical for r in records)
+            if first.format == PLAIN and (
+                any(n.startswith("#") for n in unknown)
+                or (unknown and not named and (unnamed or third))
+            ):
                 cause = "has unnamed columns, of which one may be vertical; name them under "
                 cause += "`components`, such as NS EW UD"
         elif self.given.get("npts", first.acceleration_g.size) != first.acceleration_g.size:
@@ -98,6 +115,8 @@ def read_index(path: str | PathLike[str]) -> list[IndexRow]:
     table = read_table(index, _COLUMNS, required=["file"])
     if not 0 < len(table) <= MAX_FILES:
         raise InputError(f"lists {len(table):,} files, not 1 to {MAX_FILES:,}", file=index)
+    absent = {c: _COLUMNS[c] for c in ("dt_s", "units", "scale", "components") if c not in table}
+    refuse_lookalikes(table, absent, _FACTOR)
     cells = {column: _cells(table, column) for column in _COLUMNS if column in table}
     rows: dict[Path, IndexRow] = {}
     for row, line in enumerate(table.lines):
@@ -117,6 +136,11 @@ def read_index(path: str | PathLike[str]) -> list[IndexRow]:
 def index_files(path: Path) -> list[Path]:
     """The files that an index lists, in order."""
     return [row.path for row in read_index(path)]
+
+
+def unused_columns(path: Path) -> tuple[str, ...]:
+    """The headings of an index that are not read."""
+    return read_table(path, _COLUMNS, required=["file"]).unread
 
 
 def _existing(path: Path) -> Path | None:

@@ -12,10 +12,11 @@ import numpy as np
 from taishin.core.arrays import Floats
 from taishin.core.bundle import DATA
 from taishin.core.errors import InputError
+from taishin.files.archive import ZIP, unzipped
 from taishin.files.table import Sheet
 from taishin.files.text import decode, read_bytes
 from taishin.records.direction import is_vertical
-from taishin.records.formats import columns, cosmos, csmip, esm, jma, knet, peer, seismological
+from taishin.records.formats import columns, cosmos, csmip, cwa, esm, jma, knet, peer, seismological
 from taishin.records.formats.channel import Channel
 from taishin.records.formats.grid import Grid
 from taishin.records.record import MAX_SAMPLES, Record
@@ -35,12 +36,17 @@ _TEXT_FORMATS = {
     "PEER AT2": peer,
     KNET: knet,
     "JMA CSV": jma,
+    "CWA": cwa,
     "ESM": esm,
     "COSMOS": cosmos,
     "CSMIP V2": csmip,
 }
 _HEAD = 5000
-_VERTICAL_FILE = re.compile(r"(?i)[-_. ](UD|UP|DO?WN|VERT|VERTICAL)(\.\w+)*$")
+_VERTICAL_FILE = re.compile(
+    r"(?i)(?:[-_. ]|^(?=U)|(?<=[^\0-~])|(?=[^\0-~]))"
+    r"(U-?D[12]?|UP|DO?WN|VERT|VERTICAL|Z|[BEH][HLN]Z|上下|鉛直)(?:動|成分|方向|[-_]acc)*(\.\w+)*$"
+)
+_INTEGRAL_FILE = re.compile(r"(?i)[-_.](vel|velocity|disp|displacement|vt2|dt2)(\.\w+)?$")
 
 
 def read_records(
@@ -64,7 +70,10 @@ def read_records(
     try:
         # Absurd numbers overflow on their way to being refused.
         with np.errstate(all="ignore"):
-            kind, found = _parse(read_bytes(path), path, bool(components), wrapped)
+            kind, found = _parse(unzipped(read_bytes(path), path), path, bool(components), wrapped)
+            if not found[0].unit_g and (word := _INTEGRAL_FILE.search(path.name)):
+                cause = f"is named as velocity or displacement ({word[1]}); if it is not, rename it"
+                raise InputError(cause)
             channels = _named(found, () if wrapped else components, path)
             name = name or path.name
             return [
@@ -92,7 +101,7 @@ def _parse(data: bytes, path: Path, named: bool, wrapped: bool) -> tuple[str, li
         raise InputError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB for a record")
     if kind := seismological.format_of(data):
         return kind, seismological.parse(data, kind)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((ZIP, b"\xd0\xcf\x11\xe0")):
         sheets = Sheet.from_bytes(data, path).splits.values()
         filled = [rows for rows in sheets if any(any(cells) for _, cells in rows())]
         if len(filled) != 1:
@@ -120,7 +129,8 @@ def _named(channels: list[Channel], components: Sequence[str], path: Path) -> li
     for channel, name in zip(channels, names, strict=True):
         if is_vertical(channel.component) and not is_vertical(name) and name != SKIP:
             raise InputError(f"has the vertical component {channel.component}, not {name}")
-    if names == [""] and (vertical := _VERTICAL_FILE.search(path.name)):
+    unknown = len(names) == 1 and not components and is_vertical(names[0]) is None
+    if unknown and (vertical := _VERTICAL_FILE.search(path.name)):
         names = [vertical[1]]
     if len(names) > 1:
         names = [

@@ -1,11 +1,10 @@
 """Reading a source model, whatever its format."""
 
-import difflib
 import re
 from pathlib import Path
 
 from taishin.core.errors import InputError
-from taishin.files.table import heading_key
+from taishin.files.headings import refuse_lookalikes
 from taishin.files.text import read_bytes
 from taishin.files.vector import Features, read_features
 from taishin.seismicity.nrml import read_nrml
@@ -60,10 +59,4 @@ def _refuse_cut_text(features: Features) -> None:
 def _refuse_misspellings(features: Features) -> None:
     """Other attributes are allowed, but a mistyped `rate` must not quietly be fitted instead."""
     absent = (name for name in COLUMNS if name not in features.table and name not in _UNGUARDED)
-    known = {heading_key(name): name for name in absent}
-    if "rate" in known:
-        known["avalue"] = "rate"
-    for heading in features.table.unread:
-        if close := difflib.get_close_matches(heading_key(heading), known, cutoff=0.8):
-            cause = f"is not a property of a source; did you mean {known[min(close, key=len)]!r}?"
-            raise InputError(cause, file=features.table.path, key=heading)
+    refuse_lookalikes(features.table, {n: ("a_value",) * (n == "rate") for n in absent})

@@ -13,6 +13,20 @@ from taishin.files.text import check_decoded, read_text
 
 Place = tuple[str, ...]
 
+# What a Japanese keyboard types where YAML wants ASCII. In a name or a title each is fine.
+_FULL_WIDTH = {
+    r"^ *(- *)?\u3000|^[ -]*\w+(\u3000+:|: *\u3000)|: +[\w.]+\u3000+$|, *\u3000": (
+        "a full-width space; use ordinary spaces"
+    ),
+    r"^ *\xa0|^[ -]*\w+:\xa0": "a no-break space; use ordinary spaces",
+    r"(^[ -]*|[{,] *)(?a:\w+) *：|^[ -]*[^\s:]+：\s*($|[{\[])": (
+        "a full-width colon; use an ordinary colon and a space"
+    ),
+    r"[\[{][^\]}]*[，、]": "a full-width comma; use an ordinary comma",
+    r": +[［｛]": "a full-width bracket; use an ordinary one",
+    r"[:,\[] *[\d.．－-]*[０-９．][\d.．]* *($|[,\]}])": "a full-width number; use ordinary digits",
+}
+
 
 @dataclass(frozen=True)
 class Document:
@@ -73,6 +87,20 @@ def read_document(path: Path) -> Document:
     if not isinstance(values, dict | None):
         raise InputError("should hold keys and values, such as `sites: sites.csv`", file=path)
     return Document(values or {}, lines)
+
+
+def full_width_faults(path: Path) -> list[InputError]:
+    """The likely cause of a file's other faults, since YAML takes these marks for plain text."""
+    faults = []
+    text = read_text(path) if path.is_file() and path.stat().st_size else ""
+    for number, line in enumerate(text.split("\n"), 1):
+        code = re.sub(r""""[^"]*"|'[^']*'|(^| )#.*""", "", line[:1000]).rstrip(" ")
+        faults += [
+            InputError(f"has {cause}", file=path, line=number)
+            for pattern, cause in _FULL_WIDTH.items()
+            if re.search(pattern, code)
+        ]
+    return faults[:10]
 
 
 def _index(node: yaml.Node, place: Place, lines: dict[Place, int], path: Path) -> None:

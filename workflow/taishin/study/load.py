@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 
 from taishin.core.bundle import CONFIG
 from taishin.core.errors import InputError
-from taishin.study.document import Document, Place, read_document
+from taishin.study.document import Document, Place, full_width_faults, read_document
 from taishin.study.keys import all_keys, paths_in
 from taishin.study.schema import Study
 from taishin.study.section import Section
@@ -21,7 +21,14 @@ DEFAULTS = CONFIG / "config.yaml"
 def load_study(path: str | Path | None = None) -> Study:
     """The study in the file at `path`, or the default study."""
     study = _override(Study(), DEFAULTS)
-    return study if path is None else _override(study, Path(path))
+    if path is None:
+        return study
+    try:
+        return _override(study, Path(path))
+    except InputError as error:
+        if faults := full_width_faults(Path(path)):
+            raise InputError("\n".join(map(str, [*faults, error]))) from error
+        raise
 
 
 def _override(base: Study, path: Path) -> Study:

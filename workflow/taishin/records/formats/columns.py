@@ -3,23 +3,26 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from taishin.core.arrays import Floats
 from taishin.core.errors import InputError
-from taishin.records.formats.channel import Channel
+from taishin.records.direction import component_in, is_vertical
+from taishin.records.formats import quantity
+from taishin.records.formats.channel import NUMBER, Channel
 from taishin.records.formats.grid import Grid
 from taishin.records.units import parse_units
 
 # As the only component's name: the rows hold one series, read from left to right.
 WRAPPED = "wrapped"
 
-_TIME = re.compile(r"(?i)(time|times|sec|seconds?|時間|時刻|経過時間)([\W_].*)?")
+_TIME = re.compile(r"(?i)((?:relative ?)?times?|sec|seconds?|時間|時刻|経過時間|时间)([\W_].*)?")
 _COUNTER = re.compile(r"(?i)no\.?|n|i|index|step|sample|番号")
-_OTHER_QUANTITY = re.compile(
-    r"(?i)(?<![a-z])(vel|veloc(ity)?|dis(pl?|placement)?)(?![a-z])"
-    r"|(?<!加)速度|変位|[(\[] *[cm]?m(/s(ec)?)? *[)\]]"
+_STEP = re.compile(
+    rf"(?im)(?:(?<![a-z])dt|time step|時間刻み) *[=:] *({NUMBER}) *(?:s|sec|秒)?"
+    r"(?:$|[,;)]| +[a-z]+ *=)"
 )
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _JUST_ACCELERATION = re.compile(r"(?i)(a|acc|accel|acceleration|加速度)\.?")
@@ -36,10 +39,23 @@ def channels(grid: Grid, named: bool = False, wrapped: bool = False) -> list[Cha
     Several columns with neither times nor headings might be one series wrapped over the rows, so
     the caller must know them to be components (`named`) or such a series (`wrapped`).
     """
-    if wrapped:
-        return [Channel(grid.in_order())]
+    grid, dt_s = grid.without_count()
+    title = "\n".join(unicodedata.normalize("NFKC", " ".join(row)[:300]) for row in grid.above)
+    found = [Channel(grid.wrapped())] if wrapped else _columns(grid, named)
+    if step := _STEP.search(title):
+        dt_s = float(step[1].lower().replace("d", "e"))
+    if not any(channel.unit_g for channel in found):
+        quantity.refuse_integral_title(title)
+    quantity.refuse_spectrum_values(found[0].values, title)
+    if len(found) == 1 and is_vertical(found[0].component) is None:
+        found = [replace(found[0], component=component_in(title) or found[0].component)]
+    return [replace(channel, dt_s=channel.dt_s or dt_s) for channel in found]
+
+
+def _columns(grid: Grid, named: bool) -> list[Channel]:
     columns = list(grid.columns())
     headings = _headings(grid.above, len(columns))
+    quantity.refuse_spectrum_headings(headings, columns)
     if len(columns) > 1 and (_COUNTER.fullmatch(headings[0]) or _counts_rows(columns[0], headings)):
         del columns[0], headings[0]
     dt_s = None
@@ -54,10 +70,12 @@ def channels(grid: Grid, named: bool = False, wrapped: bool = False) -> list[Cha
     found = []
     for values, heading in zip(columns, headings, strict=True):
         name, unit_g = _name_and_unit(heading)
-        if unit_g or not _OTHER_QUANTITY.search(heading):
+        is_title = len(columns) == 1 and len(heading.split()) > 3
+        if unit_g or is_title or not quantity.is_integral(heading):
             found.append(Channel(values, dt_s, unit_g, name))
     if not found:
-        raise InputError("has no column of acceleration")
+        others = f", only of velocity or displacement ({', '.join(headings)[:100]})"
+        raise InputError(f"has no column of acceleration{others * bool(headings)}")
     return found
 
 
@@ -72,7 +90,7 @@ def _headings(above: Sequence[list[str]], width: int) -> list[str]:
         rows.append(cells if len(cells) == width else [""] * width)
     before, last = [[""] * width, [""] * width, *rows][-2:]
     units = [cell.strip("()[] ") for cell in last]
-    if parse_units(units[-1]) or set(units) <= {"-", "s"}:
+    if any(map(parse_units, units)) or set(units) <= {"-", "s", "sec", "cm/s", "m/s", "cm", "m"}:
         return [f"{name} ({unit})".strip() for name, unit in zip(before, units, strict=True)]
     return last
 
@@ -82,7 +100,7 @@ def _name_and_unit(heading: str) -> tuple[str, float | None]:
     splits += [(heading[: m.start()], heading[m.end() :]) for m in re.finditer("[_ ]", heading)]
     name, unit = next((split for split in splits if parse_units(split[1])), (heading, ""))
     if len(name.split()) > 3:  # A title, of which only the direction matters.
-        name = "".join(re.findall(r"(?i)\b(?:vertical|u-?d)\b", name)[:1])
+        name = component_in(name)
     return "" if _JUST_ACCELERATION.fullmatch(name.strip()) else name.strip(), parse_units(unit)
 
 

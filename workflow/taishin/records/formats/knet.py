@@ -1,8 +1,10 @@
-"""The ASCII files of K-NET and KiK-net (NIED)."""
+"""The ASCII and CSV files of K-NET and KiK-net (NIED)."""
 
 import re
+from dataclasses import replace
 
 from taishin.core.errors import InputError
+from taishin.records.formats import columns
 from taishin.records.formats.channel import (
     NUMBER,
     Channel,
@@ -18,15 +20,18 @@ from taishin.records.units import unit_in_g
 # KiK-net numbers its channels. As in its file names, sensor 1 is in the borehole and 2 on top.
 _KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
 BOREHOLE = ("NS1", "EW1", "UD1")
+_CSV = re.compile(r'(?im)^[ "]*# *time"?([,;\t|])[ "]*relativetime')
 
 
 def recognises(head: str) -> bool:
     """Whether the header has NIED's first label."""
-    return bool(re.search(r"(?im)^ *origin time +\d{4}/", head))
+    return bool(re.search(r"(?im)^ *origin time +\d{4}/", head) or _CSV.search(head))
 
 
 def parse(text: str) -> list[Channel]:
-    """The file's one component, scaled, and without the offset of its counts."""
+    """The file's one component, scaled, and without the offset of its counts; a CSV has several."""
+    if headings := _CSV.search(text[:5000]):
+        return _parse_csv(text, headings)
     memo = re.search(r"(?im)^ *memo\..*", text)
     if not memo:
         raise InputError("has no line `Memo.`, which ends a K-NET header")
@@ -59,4 +64,42 @@ def parse(text: str) -> list[Channel]:
             magnitude=number(field("Mag.")) or None,
             distance_km=epicentral_km(*places),
         )
+    ]
+
+
+def _parse_csv(text: str, headings: re.Match[str]) -> list[Channel]:
+    mark, header = headings[1], text[: headings.start()]
+    lines = [line.replace('"', "").strip("# ") for line in header.split("\n")]
+    # Where a spreadsheet has put in semicolons or tabs, a comma is a decimal mark.
+    rows = [[c.strip().replace(",", ".") for c in line.split(mark)] for line in lines]
+    rows = [row for row in rows if any(row)]
+
+    def below(label: str, down: int = 1) -> list[str]:
+        pairs = zip(rows, rows[down:], strict=False)
+        return [
+            *next((row for top, row in pairs if top[0].lower().startswith(label)), []),
+            *[""] * 6,
+        ]
+
+    # The first column is a clock, which the second repeats in seconds.
+    body = re.sub(rf"(?m)^[^\n{mark}]*[{mark}]", "", text[headings.start() :])
+    channels = columns.parse("\n" * header.count("\n") + body)
+    rate_hz = required(below("samplingfrequency")[0], "SamplingFrequency(Hz)")
+    points = required(below("durationtime")[0], "DurationTime(s)") * rate_hz
+    check_count(channels[0].values, points, rate_hz - 1)
+    offsets = [number(cell) for cell in below("offset", 2)[: len(channels)]]
+    if None in offsets or len(offsets) < len(channels):
+        raise InputError("its header does not give the offset of each component")
+    event, station = below("origintime"), below("code")
+    return [
+        replace(
+            channel,
+            values=channel.values - (offset or 0),
+            component=_KIK_NET.get(channel.component, channel.component.upper().replace("-", "")),
+            event=event[0],
+            station=station[0],
+            magnitude=number(event[4]) or None,
+            distance_km=epicentral_km(*map(number, (event[2], event[1], station[2], station[1]))),
+        )
+        for channel, offset in zip(channels, offsets, strict=True)
     ]

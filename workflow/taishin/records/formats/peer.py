@@ -4,6 +4,7 @@ import re
 
 from taishin.core.errors import InputError
 from taishin.records.formats.channel import NUMBER, Channel, check_count, read_numbers, required
+from taishin.records.formats.quantity import refuse_integral_title
 from taishin.records.units import parse_units
 
 _SIZE = re.compile(
@@ -27,6 +28,7 @@ def parse(text: str) -> list[Channel]:
     title, quantity = ["", "", *filter(str.strip, lines[:end])][-2:]
     if other := re.match(r"\s*(velocity|displacement)", quantity, re.IGNORECASE):
         raise InputError(f"holds {other[1].lower()}, not acceleration", line=end)
+    refuse_integral_title(quantity[:300])
     units = re.search(r"units of\s+([^\s.,]+)", quantity, re.IGNORECASE)
     values, points = read_numbers(lines[end + 1 :], end + 2), required(count, "NPTS")
     # Older files fill their last line with zeros.

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from taishin.core.errors import InputError
+from taishin.records.direction import is_vertical
 from taishin.records.formats.channel import Channel
 from taishin.records.units import unit_in_g
 
@@ -44,6 +45,8 @@ def parse(data: bytes, kind: str) -> list[Channel]:
             stream.merge(method=-1)
         except Exception as error:  # ObsPy raises plain exceptions for damaged files.
             raise InputError(f"is a damaged {kind} file: {str(error)[:200]}") from error
+    if not stream:  # Merging drops a channel without samples.
+        raise InputError("has no samples")
     # ObsPy only warns of a damaged block, drops an unfinished one, and returns the rest.
     if kind == MINISEED and (
         faults or len(data) % min(t.stats.mseed.record_length for t in stream)
@@ -83,7 +86,7 @@ def _channel(trace: Any) -> Channel:
     nanometres = unit_in_g("nm/s2")
     stated = sac.get("idep") == _SAC_ACCELERATION
     stated &= bool(np.abs(values).max() * nanometres >= _LEAST_SAC_PEAK_G)
-    upright = sac.get("cmpinc") in (0, 180) and not stats.channel
+    upright = sac.get("cmpinc") in (0, 180) and is_vertical(stats.channel) is None
     return Channel(
         values,
         float(stats.delta),

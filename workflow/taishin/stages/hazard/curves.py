@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from taishin.files.headings import unused_notes
 from taishin.hazard.curves import few_grounds, hazard_curves
 from taishin.hazard.notes import off_curve_notes
 from taishin.hazard.sites import read_sites
@@ -29,6 +30,7 @@ def run(job: Job) -> None:
         job.threads,
     )
     notes += [*curves.notes, *source_notes(job, model, sites)]
+    notes += unused_notes(job.study.sites.name, everywhere.unused_columns)
     axes = {"site": sites.names, "period_s": periods_s, "damping": settings.damping}
     rates = curves.at(settings.levels_g).rates[0]
     job.write(CURVES, curve_frame({**axes, "sa_g": settings.levels_g}, rates), notes)
