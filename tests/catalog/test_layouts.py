@@ -51,6 +51,7 @@ PARTS = "year,month,day,hour,minute,second"
         ("hh,mm,ss,mm,dd,yyyy", "16,47,12,11,20,2003"),
         ("year,mo,day,hr,mm,sec", "2003,11,20,16,47,12"),
         ("year,mm,dd,time", "2003,11,20,16:47:12"),
+        ("year,month,date,time", "2003,11,20,16:47:12"),
         ("date,h,m,s", "2003-11-20,16,47,12"),
         ("yyyymmdd,hhmmss", "20031120,164712"),
         ("year,jday,hour,min,sec", "2003,324,16,47,12"),
@@ -106,6 +107,9 @@ def test_a_time_in_any_columns(headings, cells):
         ("year,Monat,Tag", "2003,11,20", "column Monat"),
         ("year,mes,dia", "2003,11,20", "column mes: .* month"),
         ("year,day,hour", "2003,20,16", "none for the month"),
+        ("year,mmdd", "2003,1120", "column mmdd"),
+        ("time,offset", "2003-11-21 01:47:12,+9", "column offset: .* may hold the zone"),
+        ("date,time (local),time (UTC)", "2003-11-21,01:47:12,16:47:12", "zone of .* not known"),
         ("year,jday", "2003,366", "no day 366"),
         ("date,hhmm", "2003-11-20,1647", "column hhmm"),
         ("date,Time (PST)", "2003-11-20,08:47:12", r"column Time \(PST\)"),
@@ -129,8 +133,14 @@ def test_a_part_of_a_time_is_never_dropped(headings, cells, cause):
 def test_the_option_settles_an_unknown_zone_and_a_title_draws_a_warning():
     assert first(timed("local time", "2003-11-21 01:47:12"), utc_offset_h=9) == EVENT
     assert first(timed("time,timezone", "2003-11-21 00:47:12,CST"), utc_offset_h=8) == EVENT
+    assert not read("After Ekström\n" + timed("time", "2003-11-21 01:47:12")).notes
     (note,) = read("All times are JST\n" + timed("time", "2003-11-21 01:47:12")).notes
     assert (note.kind, note.code) == ("warning", "catalog_zone_in_title")
+
+
+def test_a_moment_magnitude_that_is_passed_over_draws_a_warning():
+    warning, _ = read(timed("time,Mw_GCMT", f"{TIME},6.9")).notes
+    assert (warning.kind, "head it Mw" in warning.text.en) == ("warning", True)
 
 
 def test_a_lone_m_beside_a_year_is_the_magnitude():
@@ -156,6 +166,7 @@ def test_a_lone_m_beside_a_year_is_the_magnitude():
         ("lat,lat_err,lon,lon_err,ns,direction", "37.3,2,138.9,3,14,W", 1),
         ("lat,min,lon,min", "-37,18,-138,54", -1),
         ("lat,NS,lon,EW", "37.3,S,138.9,W", -1),
+        ("lat,NS,lon,EW", "3.73E+01,S,1.389E+02,W", -1),
         ("N/S,lat,E/W,lon", "s,37.3,w,138.9", -1),
         ("lat,lon,lat_hem,lon_hem", "37.3,138.9,South,West", -1),
         ("lat,min,hem,lon,min,hem", "37,18,S,138,54,W", -1),
@@ -163,6 +174,8 @@ def test_a_lone_m_beside_a_year_is_the_magnitude():
         ("lat,NS,lon,EW", "-37.3,S,-138.9,W", -1),
         ("Latitude (S),Longitude (W)", "37.3,138.9", -1),
         ("LatS,LonW", "37.3,138.9", -1),
+        ("緯度,経度,南北,東西", "37.3,138.9,南,西", -1),
+        ("lat,min,lon,min", "37S,18,138W,54", -1),
         ("南緯,西経", "37.3,138.9", -1),
     ],
 )
@@ -257,6 +270,10 @@ LISTS = {
         "Time,Lat,Lon,Depth,Magnitude\n(JST),(deg),(deg),m,Mw\n"
         "2003-11-21 01:47:12,37.3,138.9,13000,6.2\n",
         "Mw",
+    ),
+    "units_twice": (
+        f"time,lat,,lon,,depth (km),mag\n-,°,-,°,-,km,-\n{TIME},37,18,138,54,13,6.2",
+        "",
     ),
     "groups_row": (f"time,Epicentre,,depth,mag\n,lat,lon,,\n{TIME},37.3,138.9,13,6.2\n", ""),
     "spaced": (f"# time lat lon depth (km) mag\n---- ---\n{TIME} 37.3 138.9 13 6.2\n", ""),

@@ -78,7 +78,7 @@ REQUIRED = ("lat", "lon")
 _TIMES = Vocabulary(TIME_COLUMNS)
 # Letters that mean a part of a time only in a row of such parts: `MM` is a month or a minute.
 _LETTERS = {
-    "year": "y|yy", "month": r"m|mm\d?", "day": "d", "hour": "h", "minute": r"m|mm\d?|m\d",
+    "year": "y|yy", "month": r"m|mm\d?", "day": "d|date", "hour": "h", "minute": r"m|mm\d?|m\d",
     "second": r"s",
 }  # fmt: skip
 _RUNS = (
@@ -93,9 +93,9 @@ _DATE_AND_CLOCK = rf".*\d{{4}}\D{_CLOCK}"
 def name_columns(columns: Sequence[Column]) -> None:
     """Name the columns that are known by their zone, their neighbours or their cells."""
     name_parts(columns)
-    for column in columns:
+    for before, column in zip([None, *columns], columns, strict=False):
         if not column.name:
-            _name_zoned(column)
+            _name_zoned(column, after_date=before is not None and before.name == "date")
     # Of dates and times in several zones, a pair in one zone belongs together.
     dates, times = ([c for c in columns if c.name == name] for name in ("date", "time"))
     for date, time in itertools.product(dates, times):
@@ -112,7 +112,7 @@ def name_columns(columns: Sequence[Column]) -> None:
                 break
 
 
-def _name_zoned(column: Column) -> None:
+def _name_zoned(column: Column, after_date: bool) -> None:
     if column.holds(ZONE_CELL):
         column.name, column.rank = "time_zone", 100
     elif (zone_h := heading_zone_h(column.heading)) is not None:
@@ -122,14 +122,15 @@ def _name_zoned(column: Column) -> None:
             name = "time_zone" if column.holds(r"[+-]?\d\d?(\.\d+)?") else ""
             column.name, column.rank = "time" if column.holds(_CLOCK) else name, 100
         if column.name == "time" and math.isnan(zone_h):
-            column.rank = 200  # A local time in no stated zone is the last resort.
+            # A local time in no stated zone is the last resort, unless the date goes with it.
+            column.rank = 0 if after_date else 200
         elif column.name == "time" and column.holds(_DATE_AND_CLOCK):
             column.rank = -1
 
 
 def _may_be(column: Column, name: str) -> bool:
     return (
-        column.name in ("", "mag")
+        column.name in ("", "mag", "date")
         and re.fullmatch(_LETTERS.get(name, "(?!)"), column.key) is not None
         and column.holds(NUMERIC if name == "second" else WHOLE)
     )

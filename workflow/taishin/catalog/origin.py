@@ -19,7 +19,7 @@ _WRITTEN = ("time", "date")
 _SAMPLED = 50
 _ZONE_WORD = re.compile(r"(?i)(?<![a-z])(tz|utc|gmt)(?![a-z])|time.?zone|時差|[時时][區区]")
 # What the heading of a column for each part may contain, and what its cells may be.
-_DATE_WORDS = "mon|^mm$|mth|day|doy|jul|^jd$|date|[月日]$"
+_DATE_WORDS = "mon|^mm?(dd?)?$|mth|day|doy|jul|^jd$|date|[月日]$"
 _SIGNS = {
     "month": (_DATE_WORDS, r"[\d./ -]+|(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z.]*"),
     "day": ("day|^d$|date|日$", r"[\d./ -]+"),
@@ -153,8 +153,9 @@ def _default_zone_h(
         return stated_h
     for column in table.spare:
         named = _ZONE_WORD.search(column.heading) and column.holds(r"[+-]?\d{1,3}(\.\d+)?|\D+")
-        # A source zone is no time zone, so a bare `zone` counts only if it has a clock's letters.
-        if named or (column.key == "zone" and column.holds("[a-z]{1,2}[sd]t|local|lt")):
+        # A source zone is no time zone, so a bare `zone` counts only if its cells look like one.
+        bare = column.key in ("zone", "offset")
+        if named or (bare and column.holds(r"[a-z]{1,2}[sd]t|local|lt|\+\d\d?(00)?")):
             raise table.unread_error(column, f"may hold the zone of the times; {advice}")
     if CWA_ENGLISH in heading_key(headings):
         return CHINA_H

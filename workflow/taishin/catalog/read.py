@@ -24,7 +24,7 @@ from taishin.catalog.zones import heading_zone_h, zone_h
 from taishin.core.errors import InputError
 from taishin.core.notes import Note, Text
 from taishin.files.archive import ZIP, unzipped
-from taishin.files.cells import TextTable
+from taishin.files.cells import Column, TextTable
 from taishin.files.headings import unused_notes
 from taishin.files.table import Sheet
 from taishin.files.text import decode, read_bytes
@@ -64,12 +64,18 @@ def parse_catalog(
         found.append(notes.lacks(name, Text("depth", "震源深さ")))
     if origins.lacking in _LACKING:
         found.append(notes.lacks(name, _LACKING[origins.lacking]))
+    if "mw" not in table and any(_is_mw(column) for column in table.spare):
+        found.append(notes.lacks(name, Text("moment magnitude (head it Mw)", "Mw")))
     depths = events.depth_km[events.usable & (events.mag >= 5)]
     if "depth_m" in table and 0 < np.nanmax(depths, initial=0) < 0.8:
         found.append(notes.shallow_depths(name))
     if count := sum(map(bool, table.texts(CHOSEN))):
         found.append(notes.chosen_magnitudes(name, count))
     return Reading(events, (*found, *unused_notes(name, table.unread)))
+
+
+def _is_mw(column: Column) -> bool:
+    return re.search("^mw|mw$", column.key) is not None and column.holds(r"[2-9]([.,]\d+)?")
 
 
 def _zone_notes(table: TextTable, origins: Origins, name: str) -> Iterator[Note]:

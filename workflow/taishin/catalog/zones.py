@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from taishin.files.cells import plain_number
 
 JST_H, CHINA_H = 9.0, 8.0
+# A word of its own, or joined to `time`: not the letters in "outcome" or "Ekström".
+_WORD = r"(?:(?<![a-z])|(?<=time)|(?<=date)|(?<=hour))(?:{})(?=time|date|[^a-z]|$)"
 _NAMED = {
-    0.0: r"utc|gmt|(?:(?<![a-z])|(?<=time)|(?<=date))ut(?![a-z])|協定世界時|世界標準時"
-    r"|世界[時时]间?|[國国][際际][時时]间?",
-    JST_H: r"jst|kst|日本時間|日本標準時|asia/tokyo|asia/seoul",
-    CHINA_H: r"bjt|北京[时時][间間]?|[台臺][灣湾北][時时][間间]|asia/taipei|asia/shanghai",
+    0.0: _WORD.format("utc|gmt|ut") + "|協定世界時|世界標準時|世界[時时]间?|[國国][際际][時时]间?",
+    JST_H: _WORD.format("jst|kst") + "|日本時間|日本標準時|asia/tokyo|asia/seoul",
+    CHINA_H: "bjt|北京[時时][间間]?|[台臺][灣湾北][時时][間间]|asia/taipei|asia/shanghai",
 }
 _NAME = "|".join(_NAMED.values())
 _SHIFT = r"(?P<sign>[+-]) ?(?P<hours>\d\d?(?:\.\d+)?)(?::?(?P<minutes>\d\d))?h?"

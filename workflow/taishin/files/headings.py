@@ -52,6 +52,9 @@ class Vocabulary:
         """The columns under two rows of headings, in which a merged cell spans the blanks."""
         columns, span = [], ""
         for top, below in zip_longest(map(str.strip, upper), map(str.strip, lower), fillvalue=""):
+            # A row of units may repeat the heading's own, or have a dash for none.
+            if heading_key(top).endswith(heading_key(below)) and (top or below == "-"):
+                below = ""
             span = top or (span if below else "")
             both = self.column(f"{span} {below}")
             # Under `Distance`, `m` is no magnitude; under `Origin`, `year` is the year.

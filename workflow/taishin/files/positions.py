@@ -83,7 +83,7 @@ def _name_side(axis: str, columns: Sequence[Column]) -> None:
         beside = any(c.name.startswith(axis) for c in columns[max(place - 1, 0) : place + 2])
         spelt = re.search(rf"{_SIDE_WORD}|{_AXIS[axis]}", column.key)
         spelt = spelt or re.fullmatch(f"h{_UNNAMED}", column.key)
-        certain = re.search(rf"^(ns|sn|ew|we)$|hem|半球|{_AXIS[axis]}", column.key)
+        certain = re.search(rf"^(ns|sn|ew|we)$|hem|半球|南北|[東东]西|{_AXIS[axis]}", column.key)
         if (certain or (beside and spelt)) and column.holds(f"{_POSITIVE[axis]}|{_NEGATIVE[axis]}"):
             column.name, column.rank = f"{axis}_side", 0
 
@@ -129,16 +129,22 @@ def _unpacked(table: TextTable, row: int, axis: str, missing: Collection[str]) -
 
 def _joined(table: TextTable, row: int, axis: str, degrees: str) -> str:
     minutes, seconds, side = (
-        plain_number(table.cells[name][row]) if name in table else ""
+        _decimal(table.cells[name][row]) if name in table else ""
         for name in (f"{axis}_min", f"{axis}_sec", f"{axis}_side")
     )
-    degrees = re.sub(r"[.,]0*$|[°度]$", "", plain_number(degrees))
+    degrees = re.sub(r"(?i)^([\d.,°]+) ?([nsew])$", r"\2\1", degrees)
+    degrees = re.sub(r"[.,]0*$|[°度]$", "", _decimal(degrees))
     if re.search(r"\d[.,]\d", degrees):
         minutes, seconds = (part if part.strip("0.,") else "" for part in (minutes, seconds))
     elif not minutes and (seconds or f"{axis}_min" in table):
         raise table.error(row, axis, "has degrees but no minutes; write 0 if there are none")
     minutes = re.sub(r"[.,]0*$", "", minutes.rstrip("'′’分"))
     return degrees + (minutes and f"°{minutes}") + (seconds and f"′{seconds}") + side
+
+
+def _decimal(cell: str) -> str:
+    text = plain_number(cell)
+    return f"{float(text):.8f}" if re.fullmatch(r"(?i)[+-]?\d+\.?\d*e[+-]\d\d?", text) else text
 
 
 def _angle(table: TextTable, row: int, axis: str, match: re.Match[str]) -> float:

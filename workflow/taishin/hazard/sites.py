@@ -16,7 +16,7 @@ from taishin.files.vector import read_features
 
 # What a site and a bridge both may state.
 GROUND_COLUMNS = {
-    "vs30_mps": spellings("vs30,avs30", "m/s,mps,m/sec"),
+    "vs30_mps": spellings("vs30,avs30", "m/s,mps,m/sec,mps m/s"),
     "regional_factor": spellings("cz,地域別補正係数,regional factor", "cz"),
     "ground_class": ["地盤種別"],
 }

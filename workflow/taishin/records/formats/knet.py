@@ -20,7 +20,7 @@ from taishin.records.units import unit_in_g
 # KiK-net numbers its channels. As in its file names, sensor 1 is in the borehole and 2 on top.
 _KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
 BOREHOLE = ("NS1", "EW1", "UD1")
-_CSV = re.compile(r'(?im)^[ "]*# *time"?([,;\t|])[ "]*relativetime')
+_CSV = re.compile(r'(?im)^[ "]*# *time[ "]*?([,;\t|])[ "]*relativetime')
 
 
 def recognises(head: str) -> bool:
