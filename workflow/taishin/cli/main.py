@@ -11,8 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 from taishin import __version__
-from taishin.core.errors import InputError
-from taishin.pipeline.messages import BAD_INPUT, print_error
+from taishin.pipeline.messages import report_failure
 
 # Each has a module here with `add_arguments(parser)` and `run(args) -> exit code`.
 COMMANDS = {
@@ -57,9 +56,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has what it wants. Keep the final flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (InputError, OSError) as error:
-        print_error(error)
-        return BAD_INPUT if isinstance(error, InputError) else 1
+    except Exception as error:
+        return report_failure(error)
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130

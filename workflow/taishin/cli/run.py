@@ -9,6 +9,7 @@ from taishin.core.bundle import ROOT
 from taishin.core.errors import InputError
 from taishin.pipeline.folder import STAGES
 from taishin.pipeline.launch import run_study
+from taishin.pipeline.lock import require_posix
 
 
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Run the study, then print the headline table and where the results are."""
+    require_posix()
     if not args.out.exists():
         from taishin.study.load import load_study
 

@@ -1,6 +1,7 @@
 """Parallel work that holds the interpreter lock, and so gains nothing from threads."""
 
 import multiprocessing
+import os
 from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
@@ -14,7 +15,10 @@ def process_map(work: Callable[[Item], Result], items: Sequence[Item], cores: in
 
     A pool would wait for ever if a worker or its parent were killed, and keep the job's lock.
     """
-    cores, context = max(1, min(cores, len(items))), multiprocessing.get_context("fork")
+    cores = min(cores, len(items))
+    if cores <= 1 or not hasattr(os, "fork"):
+        return [work(item) for item in items]
+    context = multiprocessing.get_context("fork")
 
     def serve(share: int, unused: Connection, pipe: Connection) -> None:
         unused.close()
@@ -33,7 +37,13 @@ def process_map(work: Callable[[Item], Result], items: Sequence[Item], cores: in
     results: list[Any] = [None] * len(items)
     results[::cores] = [work(item) for item in items[::cores]]
     for share, (worker, pipe) in enumerate(workers, 1):
-        answer = pipe.recv()
+        try:
+            answer = pipe.recv()
+        except EOFError:
+            worker.join()
+            if worker.exitcode == -9:  # As the system ends a process when memory runs out.
+                raise MemoryError from None
+            raise
         worker.join()
         if isinstance(answer, Exception):
             raise answer

@@ -3,6 +3,7 @@
 import ctypes
 import os
 import shutil
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,14 +53,15 @@ def _draft_of(path: Path) -> Path:
 
 
 def _flush(path: Path) -> None:
-    with path.open("rb") as written:
+    # Windows flushes only a file that is open for writing.
+    with path.open("r+b" if os.access(path, os.W_OK) else "rb") as written:
         os.fsync(written.fileno())
 
 
 def _exchange(one: Path, other: Path) -> None:
     """Swap two folders: in one step on Linux, and otherwise by three renames."""
     here, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
-    renameat2 = getattr(ctypes.CDLL(None), "renameat2", None)
+    renameat2 = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
     if renameat2 is None or renameat2(here, bytes(one), here, bytes(other), exchange):
         aside = other.rename(_draft_of(other))
         one.rename(other)

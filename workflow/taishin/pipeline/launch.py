@@ -12,7 +12,7 @@ from pathlib import Path
 from taishin.core.bundle import ROOT
 from taishin.pipeline.folder import RESULTS_LIST, STAGES
 from taishin.pipeline.lock import INHERITED, folder_lock
-from taishin.pipeline.messages import ERROR
+from taishin.pipeline.messages import ERROR, KILLED, NO_MEMORY, OUT_OF_MEMORY, print_error
 from taishin.pipeline.seal import seals_behind
 
 
@@ -48,11 +48,22 @@ def run_study(
         ) as snakemake:
             unexplained = _show_progress(snakemake.stdout) if snakemake.stdout else []
         if snakemake.returncode:
-            sys.stderr.writelines(unexplained)
+            _explain(snakemake.returncode, unexplained)
             return 1
         if (out / RESULTS_LIST).exists():
             _show_warnings(out, until)
     return 0
+
+
+def _explain(code: int, lines: list[str]) -> None:
+    """A process that the system kills for its memory has no chance to say so itself."""
+    text = "".join(lines)
+    if code == -9 or re.search(r"SIGKILL|exit status 137|\d+ Killed ", text):
+        print_error(KILLED)
+    elif NO_MEMORY.search(text):
+        print_error(OUT_OF_MEMORY)
+    else:
+        sys.stderr.write(text)
 
 
 def _show_progress(lines: Iterable[str]) -> list[str]:

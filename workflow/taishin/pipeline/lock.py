@@ -1,13 +1,14 @@
 """One run at a time in an output folder.
 
 These are the kernel's locks, which end with their process, so a killed run leaves none behind.
+Portalocker is imported only to take one, so that the rest of taishin needs no lock to load.
 """
 
-import fcntl
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import IO
 
@@ -19,12 +20,24 @@ INHERITED = "TAISHIN_LOCKED_FOLDER"
 _held: dict[Path, int] = {}
 
 
+def require_posix() -> None:
+    """A run needs a POSIX shell for its jobs, and a lock that a child process can inherit."""
+    try:
+        import_module("fcntl")
+    except ImportError:
+        raise OSError(
+            "running a study needs Linux; on Windows, install taishin inside WSL "
+            "(https://learn.microsoft.com/windows/wsl/install)"
+        ) from None
+
+
 @contextmanager
 def folder_lock(out: Path) -> Iterator[tuple[int, ...]]:
     """Hold the folder, waiting for any other run first. It may be entered again while held.
 
     Yields the descriptors to pass to a child, which then holds the folder even if we are killed.
     """
+    require_posix()
     out = out.resolve()
     if out in _held:
         yield (_held[out],)
@@ -46,7 +59,7 @@ def folder_lock(out: Path) -> Iterator[tuple[int, ...]]:
 def job_lock(out: Path) -> Iterator[None]:
     """Mark a job as running, so that the next run waits for it if it outlives its own."""
     with _lock_file(out, "jobs") as jobs:
-        fcntl.flock(jobs, fcntl.LOCK_SH)
+        _take(jobs, shared=True)
         yield
 
 
@@ -56,8 +69,20 @@ def _lock_file(out: Path, name: str) -> IO[str]:
 
 
 def _wait_for(lock: IO[str], message: str) -> None:
-    try:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+    if not _take(lock, wait=False):
         print(message, file=sys.stderr, flush=True)
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        _take(lock)
+
+
+def _take(lock: IO[str], *, shared: bool = False, wait: bool = True) -> bool:
+    """Whether the lock was taken. It lasts until the file is closed."""
+    import portalocker
+
+    flags = portalocker.LOCK_SH if shared else portalocker.LOCK_EX
+    try:
+        portalocker.lock(lock, flags if wait else flags | portalocker.LOCK_NB)
+    except portalocker.LockException as error:
+        if wait or not isinstance(error, portalocker.AlreadyLocked):
+            raise OSError(f"{lock.name} cannot be locked: {error.__cause__ or error}") from error
+        return False
+    return True
