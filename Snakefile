@@ -4,13 +4,17 @@ import sys
 
 from taishin.core.bundle import COASTLINES, DATA
 from taishin.kinds import FRAGILITY_KINDS, KINDS
+from taishin.pipeline.messages import refusing_bad_input
 from taishin.pipeline.plan import JOB
 from taishin.pipeline.snakefile import close_plan, open_plan
+from taishin.update.selection import dated
 
 # The jobs run under this interpreter. Under cron, `python` would be another one.
 PYTHON = sys.executable
 plan = open_plan(workflow, config)
-study = plan.study
+START_IS_STATED = plan.study.seismicity.start_date is not None
+with refusing_bad_input():
+    study = plan.study = dated(plan.study, plan.out, plan.study_file)
 
 
 # Rule paths are relative to the output folder, so that no user's text reaches a shell.
@@ -24,6 +28,7 @@ wildcard_constraints:
 include: "rules/catalog.smk"
 include: "rules/seismicity.smk"
 include: "rules/hazard.smk"
+include: "rules/own_earthquakes.smk"
 include: "rules/tatsumi.smk"
 include: "rules/records.smk"
 

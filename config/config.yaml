@@ -75,6 +75,9 @@ catalog:
     retries: 4
     # The pause between requests. The first retry waits five times this, and each next double.
     pause_s: 0.6
+    # How far behind the service is known to run. A silence longer than this and chance can explain
+    # makes `taishin update` exit with 3.
+    delay_days: 0
   # The relative change in a spectrum, γ or SF beyond which `taishin update` exits with 3.
   change_threshold: 0.05
 
@@ -94,10 +97,16 @@ seismicity:
   thin_events: 20
   # The last years of the catalogue, which the count test forecasts from the earlier ones.
   held_out_yr: 10
-  # When the structure's life begins, for sources that remember their last earthquake.
-  start_date: '2026-01-01'
+  # When the structure's life begins, for sources that remember their last earthquake. Null is the
+  # day of the catalogue's snapshot, or 2026-01-01 if there is none.
+  start_date: null
   # The years from `start_date` over which the annual rate of such a source is averaged.
   window_yr: 50
+  # Your answers where a main shock may be such a source's own, as `{source, time, own}`.
+  own_earthquakes: []
+  # The sources already allow for the earthquakes before this day, so none is asked about. Null asks
+  # about all since each source's last; for the bundled sources, those from 2017-07-01.
+  sources_date: null
 
 # Hazard curves and spectra.
 hazard:

@@ -1,9 +1,10 @@
 from taishin.pipeline.messages import refusing_bad_input
-from taishin.update.selection import catalog_files
+from taishin.update.selection import catalog_files, download_faults
 from taishin.update.snapshots import statement
 
 with refusing_bad_input():
     CATALOG_FILES = catalog_files(study.catalog, plan.out, plan.study_file)
+    DOWNLOAD_FAULTS = download_faults(study.catalog, plan.out, plan.study_file)
 # Reading takes up to 50 times the size of a gzipped file.
 CATALOG_BYTES = sum(entry.file.stat().st_size for entry in CATALOG_FILES)
 CATALOG_TABLES = [f"catalog/{name}.parquet" for name in ("events", "set_aside", "coverage")]
@@ -38,6 +39,7 @@ rule catalog_events:
             files=[entry.file for entry in CATALOG_FILES],
             parts=[statement(entry) for entry in CATALOG_FILES],
             rupture_windows=RUPTURE_WINDOWS,
+            **DOWNLOAD_FAULTS,
         ),
     shell:
         JOB

@@ -1,10 +1,27 @@
-from taishin.update.history import COMPARED, other_changes, recall
+from taishin.update.history import COMPARED, other_changes, other_query_keys, recall
 
 # Only `taishin update` leaves results to compare with. A named snapshot stands on its own.
-PREVIOUS = recall(plan.out, "previous") if study.catalog.snapshot in (None, "latest") else None
+COMPARES = study.catalog.snapshot in (None, "latest")
+PREVIOUS = recall(plan.out, "previous") if COMPARES else None
+ADOPTED = recall(plan.out, "adopted") if COMPARES else None
+DRIFT_TABLES = ["changes/drift_sites.parquet", "changes/drift_rules.parquet"]
 CHANGE_TABLES = expand(
     "changes/{name}.parquet", name=["events", "rates", "spectra", "factors", "sites", "rules"]
 )
+
+
+def comparison_with(kept, adopted):
+    others = other_changes(kept, plan.provenance(), CATALOG_INPUTS)
+    return plan.job(
+        "catalog.changes",
+        ["catalog.match", "catalog.change_threshold"],
+        files=[kept.folder],
+        adopted=adopted,
+        snapshot=kept.snapshot,
+        start_date=str(study.seismicity.start_date) if RENEWAL_IDS else None,
+        other_changes=others + other_query_keys(kept, study.catalog, plan.out),
+    )
+
 
 if PREVIOUS:
 
@@ -22,14 +39,31 @@ if PREVIOUS:
             mem_mb=3000,
             runtime=10,
         params:
-            job=plan.job(
-                "catalog.changes",
-                ["catalog.match", "catalog.change_threshold"],
-                files=[PREVIOUS.folder],
-                snapshot=PREVIOUS.snapshot,
-                other_changes=other_changes(PREVIOUS, plan.provenance(), CATALOG_INPUTS),
-            ),
+            job=comparison_with(PREVIOUS, adopted=False),
         shell:
             JOB
 
     plan.deliver("report", *CHANGE_TABLES)
+
+
+if ADOPTED:
+
+    rule catalog_drift:
+        """What has moved since the results that the user adopted."""
+        input:
+            [name for name in COMPARED if name in plan.delivered()],
+        output:
+            DRIFT_TABLES,
+        log:
+            "logs/catalog_drift.log",
+        benchmark:
+            "logs/catalog_drift.tsv"
+        resources:
+            mem_mb=3000,
+            runtime=10,
+        params:
+            job=comparison_with(ADOPTED, adopted=True),
+        shell:
+            JOB
+
+    plan.deliver("report", *DRIFT_TABLES)

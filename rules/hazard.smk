@@ -25,6 +25,7 @@ HAZARD_FILES = [DATA / "groundmotion"]
 HAZARD_KEYS = [
     "sources",
     "seismicity.start_date",
+    "seismicity.own_earthquakes",
     "hazard.models",
     "hazard.model_options",
     "hazard.truncation_sigma",

@@ -38,7 +38,7 @@ _MAY_BE_EARTHQUAKE = re.compile(
 _OTHER_EVENT = re.compile(
     "explo|blast|nuclear|quarry|collapse|burst|slide|avalanche|eruption|sonic|meteor|crash|noise|"
     "ice ?quake|induced|anthropogenic|artificial|other event|low-frequency|not an? earthquake|"
-    "^(qb|ex|nt)$|発破|爆発|人工"
+    "duplicate|not locatable|^(qb|ex|nt)$|発破|爆発|人工"
 )
 _MAGNITUDE_TYPE = re.compile(r"m[wsbljd][a-z]?|")
 

@@ -22,6 +22,11 @@ _MARGIN_KM = 30.0
 _DEPTH_RANGE_KM = 70.0
 
 
+def rupture_length_km(mw: Floats) -> Floats:
+    """The length of a rupture on the plate interface, by Strasser et al. (2010)."""
+    return 10 ** (-2.477 + 0.585 * mw)
+
+
 def in_rupture_area(
     main: int, later: Ints, days: Floats, places: Floats, mw: Floats, link_km: float
 ) -> Bools:
@@ -31,7 +36,7 @@ def in_rupture_area(
     `link_km` lead to it from the epicentre, so that one set off far away does not.
     """
     # Strasser et al. (2010), for the plate interface.
-    length_km, area_km2 = 10 ** (-2.477 + 0.585 * mw[main]), 10 ** (-3.476 + 0.952 * mw[main])
+    length_km, area_km2 = rupture_length_km(mw[main]), 10 ** (-3.476 + 0.952 * mw[main])
     origin, points = local_frames(*places[main, :2]), unit_vectors(*places[later, :2].T)
     offsets = np.column_stack(offsets_km(origin, points))
     away_km = np.hypot(*offsets.T)

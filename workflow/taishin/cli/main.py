@@ -18,6 +18,7 @@ COMMANDS = {
     "run": "run a study",
     "init": "write a commented study to edit",
     "update": "refresh the catalogue, rerun what changed and say what moved",
+    "adopt": "keep the present results as those from which updates measure the drift",
     "catalog": "print the events of catalogue files as CSV",
     "spectrum": "print a record's elastic and constant-ductility spectra as CSV",
     "verify": "recompute the published and peer check values",

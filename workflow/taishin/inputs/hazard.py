@@ -15,11 +15,12 @@ from taishin.hazard.japan import WEIGHTS_ABROAD, is_japanese
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
 from taishin.inputs.motion_models import build_model
+from taishin.inputs.sources import study_sources
+from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job
 from taishin.seismicity.density import Density
 from taishin.seismicity.notes import site_notes
 from taishin.seismicity.occurrence import decimal_year
-from taishin.seismicity.read import read_sources
 from taishin.seismicity.sources import AreaSource, Source, with_magnitudes
 from taishin.study.hazard import PERIODS_S, DesignLevels, ModelWeights, TargetSettings
 from taishin.tables.seismicity import DENSITY, RECURRENCE
@@ -47,7 +48,7 @@ def study_model(job: Job) -> HazardModel:
             dict(study.hazard.models),
             study.hazard.truncation_sigma,
             study.hazard.max_distance_km,
-            decimal_year(study.seismicity.start_date),
+            decimal_year(start_date(study.seismicity)),
             partial(build_model, study),
         )
     except InputError as error:
@@ -123,7 +124,7 @@ def target_oscillators(
 def rated_sources(job: Job) -> tuple[Source, ...]:
     """The study's sources with nothing left to fit."""
     rows = job.read(RECURRENCE).set_index("source")
-    return tuple(_rated(source, rows.loc[source.id]) for source in read_sources(job.study.sources))
+    return tuple(_rated(source, rows.loc[source.id]) for source in study_sources(job.study))
 
 
 def _with_weights(source: Source, weights: ModelWeights) -> Source:

@@ -168,6 +168,10 @@ class ServiceSettings(Section):
     pause_s: NonNegative = Field(default=0.6)
     """The pause between requests. The first retry waits five times this, and each next double."""
 
+    delay_days: NonNegative = Field(default=0)
+    """How far behind the service is known to run. A silence longer than this and chance can
+    explain makes `taishin update` exit with 3."""
+
     @field_validator("url")
     @classmethod
     def _is_web_address(cls, url: str | None) -> str | None:

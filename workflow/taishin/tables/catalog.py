@@ -68,14 +68,14 @@ SET_ASIDE = Table(
             "reason",
             "str",
             Text("Reason", "理由"),
-            "`not_earthquake`, `deleted`, `no_time`, `no_position`, `no_magnitude`, `duplicate` "
-            "or `unconverted`.",
+            "`not_earthquake`, `deleted`, `no_time`, `no_position`, `no_magnitude`, `duplicate`, "
+            "`unconverted`, or for a download `impossible`.",
         ),
         Column(
             "detail",
             "str",
             Text("Detail", "詳細"),
-            "The kind of event, or the id of the entry that was kept.",
+            "The kind of event, the id of the entry that was kept, or the impossible row.",
         ),
     ),
 )
@@ -91,7 +91,12 @@ COVERAGE = Table(
         Column("east", "float", Text("East", "東端"), "Above 180 across the date line.", "°"),
         Column("north", "float", Text("North", "北端"), unit="°"),
         Column("start", "time", Text("Start (UTC)", "開始（UTC）")),
-        Column("end", "time", Text("End (UTC)", "終了（UTC）"), "For a download, its date."),
+        Column(
+            "end",
+            "time",
+            Text("End (UTC)", "終了（UTC）"),
+            "For a download, its date, or where the service fell silent.",
+        ),
         Column(
             "min_mw",
             "float",

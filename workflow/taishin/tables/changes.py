@@ -1,5 +1,7 @@
 """The tables of what changed since the previous catalogue. `taishin update` brings them about."""
 
+from dataclasses import replace
+
 from taishin.core.notes import Text
 from taishin.tables.catalog import DEPTH, EVENT_ID, LAT, LON, MW, TIME
 from taishin.tables.definition import DAMPING, LIFETIME, PERIOD, SITE, SOURCE, Column, Table
@@ -149,4 +151,18 @@ SITE_CHANGES = Table(
         Column("gained_or_lost", "int", Text("Values gained or lost", "有無が変わった値の数")),
         _BEYOND,
     ),
+)
+
+SITE_DRIFT = replace(
+    SITE_CHANGES,
+    path="changes/drift_sites.parquet",
+    title=Text("Drift by site since the adopted results", "採用した結果からの地点別の変化"),
+    meaning="As `changes/sites.parquet`, but measured from the results of `taishin adopt`.",
+)
+
+RULE_DRIFT = replace(
+    RULE_CHANGES,
+    path="changes/drift_rules.parquet",
+    title=Text("Drift of γ and SF since the adopted results", "採用した結果からの γ と SF の変化"),
+    meaning="As `changes/rules.parquet`, but measured from the results of `taishin adopt`.",
 )

@@ -1,14 +1,19 @@
 """Which files make up a study's catalogue: its own, the latest download, or a named snapshot's."""
 
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from taishin.core.errors import InputError
-from taishin.study.catalog import BUNDLED, CatalogSettings, DatedFile
-from taishin.update.snapshots import MANIFEST, SNAPSHOTS, open_snapshot, snapshot_names
+from taishin.inputs.start_date import start_date
+from taishin.study.catalog import BUNDLED, CatalogSettings, DatedFile, ServiceSettings
+from taishin.study.schema import Study
+from taishin.update.snapshots import MANIFEST, SNAPSHOTS, Snapshot, open_snapshot, snapshot_names
 
 USGS = "https://earthquake.usgs.gov/fdsnws/event/1"
+
+_QUERY = ("bounds", "start", "min_mag")
 
 Item = TypeVar("Item")
 
@@ -51,6 +56,50 @@ def catalog_files(settings: CatalogSettings, out: Path, study_file: Path | None)
         cause = "is empty and nothing has been downloaded; list a file, or run taishin update"
         raise InputError(cause, file=study_file, key="catalog.files")
     return in_preference(settings, listed_files(settings), fetched)
+
+
+def snapshot_day(settings: CatalogSettings, out: Path, study_file: Path | None) -> date | None:
+    """The day (UTC) of the snapshot that a run into `out` rests on, if any."""
+    if settings.snapshot not in (None, "latest"):
+        names = [open_snapshot(_named(str(settings.snapshot), out, study_file)).name]
+    else:
+        names = snapshot_names(out) if settings.snapshot else []
+    return date.fromisoformat(names[-1][:10]) if names else None
+
+
+def dated(study: Study, out: Path, study_file: Path | None) -> Study:
+    """The study with its start date written out, so that the results record the one they used."""
+    start = start_date(study.seismicity, snapshot_day(study.catalog, out, study_file))
+    seismicity = study.seismicity.model_copy(update={"start_date": start})
+    return study.model_copy(update={"seismicity": seismicity})
+
+
+def download_faults(
+    settings: CatalogSettings, out: Path, study_file: Path | None
+) -> dict[str, Any]:
+    """Of the download that a run reads: its impossible rows, and how its query differs."""
+    if settings.snapshot not in (None, "latest"):
+        snapshot = open_snapshot(_named(str(settings.snapshot), out, study_file))
+        # A study that only names a snapshot has no query of its own.
+        asks = settings.service != ServiceSettings()
+    elif service_url(settings) and (names := snapshot_names(out)):
+        snapshot, asks = open_snapshot(out / SNAPSHOTS / names[-1]), True
+    else:
+        return {"impossible": [], "other_query": []}
+    return {
+        "impossible": snapshot.impossible,
+        "other_query": other_query(settings, snapshot) * asks,
+    }
+
+
+def other_query(settings: CatalogSettings, snapshot: Snapshot) -> list[tuple[str, str, str]]:
+    """Where a snapshot's query is not the study's: the key, its value then, and now."""
+    service, file = settings.service, next((f for f in snapshot.files if f.fetched), None)
+    if file is None:
+        return []
+    pairs = {name: (getattr(file, name), getattr(service, name)) for name in _QUERY}
+    pairs["url"] = (str(snapshot.url).rstrip("/"), (service.url or USGS).rstrip("/"))
+    return [(f"catalog.service.{key}", str(a), str(b)) for key, (a, b) in pairs.items() if a != b]
 
 
 def _labelled(file: DatedFile, snapshot: str) -> DatedFile:

@@ -30,20 +30,29 @@ _DATE = "%Y-%m-%dT%H%M%SZ"
 
 @dataclass(frozen=True)
 class Content:
-    """One file to keep: what is stated of it, its unpacked bytes, and its URL if downloaded."""
+    """One file to keep: what is stated of it, its unpacked bytes, and its URL if downloaded.
+
+    `impossible` holds the rows that a download sent and that `data` leaves out.
+    """
 
     stated: DatedFile
     data: bytes
     url: str | None = None
+    impossible: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """A snapshot whose digests have been checked. Its files are in order of preference."""
+    """A snapshot whose digests have been checked. Its files are in order of preference.
+
+    `url` and `impossible` are those of its download, if it has one.
+    """
 
     name: str
     files: tuple[DatedFile, ...]
     content_digest: str
+    url: str | None = None
+    impossible: tuple[str, ...] = ()
 
 
 def snapshot_names(out: Path) -> list[str]:
@@ -68,7 +77,11 @@ def open_snapshot(folder: Path) -> Snapshot:
                 raise ValueError(f"{path.name} is missing or does not match its digest")
             files.append(DatedFile(file=path, **entry["stated"]))
         name = _name(datetime.fromisoformat(manifest["date"]), digest)
-        return Snapshot(name, tuple(files), manifest["content_digest"])
+        fetched: dict[str, Any] = next((e for e in manifest["files"] if e["url"]), {})
+        impossible = tuple(fetched.get("impossible", ()))
+        return Snapshot(
+            name, tuple(files), manifest["content_digest"], fetched.get("url"), impossible
+        )
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError) as error:
@@ -80,7 +93,12 @@ def content_digest(contents: Sequence[Content]) -> str:
     """A digest that two catalogues share if they differ only in when they were fetched."""
     return value_digest(
         [
-            [statement(c.stated) | {"fetched": None}, hashlib.sha256(c.data).hexdigest(), c.url]
+            [
+                statement(c.stated) | {"fetched": None},
+                hashlib.sha256(c.data).hexdigest(),
+                c.url,
+                *c.impossible,
+            ]
             for c in contents
         ]
     )
@@ -102,6 +120,7 @@ def write_snapshot(out: Path, contents: Sequence[Content], date: datetime) -> Sn
                 "file": _file_name(number),
                 "stated": statement(content.stated),
                 "url": content.url,
+                "impossible": list(content.impossible),
                 "sha256": hashlib.sha256(content.data).hexdigest(),
                 "stored_sha256": hashlib.sha256(stored).hexdigest(),
             }

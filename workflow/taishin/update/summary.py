@@ -6,10 +6,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from taishin.tables.changes import EVENT_CHANGES, RATE_CHANGES, RULE_CHANGES, SITE_CHANGES
-from taishin.tables.parquet import read_table
+from taishin.tables.changes import (
+    EVENT_CHANGES,
+    RATE_CHANGES,
+    RULE_CHANGES,
+    RULE_DRIFT,
+    SITE_CHANGES,
+    SITE_DRIFT,
+)
+from taishin.tables.definition import Table
+from taishin.tables.own_earthquakes import OWN_EARTHQUAKES
+from taishin.tables.parquet import read_notes, read_table
 
 _MOST_ROWS = 15
+_MOST_EVENTS = 5
 _BY_SITE = ["spectrum_change", "gamma_change", "design_spectrum_change"]
 
 
@@ -23,22 +33,72 @@ class Summary:
 
 def summarise(out: Path, threshold: float) -> Summary:
     """From the change tables in an output folder."""
-    counts = read_table(out / EVENT_CHANGES.path, ["change"])["change"].value_counts()
-    rates, sites = read_table(out / RATE_CHANGES.path), read_table(out / SITE_CHANGES.path)
-    rules = read_table(out / RULE_CHANGES.path)
-    kinds = ("added", "revised", "removed")
-    beyond = int(sites["beyond_threshold"].sum())
+    events = read_table(out / EVENT_CHANGES.path)
+    counts, kinds = events["change"].value_counts(), ("added", "revised", "removed")
+    results = _results(out, SITE_CHANGES, RULE_CHANGES, threshold)
     lines = [
         "Events: " + ", ".join(f"{counts.get(kind, 0):,} {kind}" for kind in kinds),
+        *_event_lines(events[events["change"] == "added"]),
         "",
-        *_rate_lines(rates),
+        *_rate_lines(read_table(out / RATE_CHANGES.path)),
         "",
-        *_site_lines(sites),
+        results.text,
+    ]
+    return Summary("\n".join(lines), results.beyond_threshold)
+
+
+def summarise_drift(out: Path, threshold: float) -> Summary:
+    """From the tables that compare with the adopted results."""
+    found = _results(out, SITE_DRIFT, RULE_DRIFT, threshold)
+    lines = ["Drift since the adopted results:", found.text]
+    if found.beyond_threshold:
+        lines.append("Once the new results are accepted, run taishin adopt to measure from them.")
+    return Summary("\n".join(lines), found.beyond_threshold)
+
+
+def both_ways(out: Path) -> str:
+    """The hazard as reported, and as it would be if each earthquake was its source's own."""
+    lines = []
+    for _, rows in read_table(out / OWN_EARTHQUAKES.path).groupby(
+        ["source", "event_id"], sort=False
+    ):
+        case = rows.iloc[0]
+        periods = [f"Sa({p:g} s)" if p else "PGA" for p in rows["period_s"].unique()]
+        lines += [
+            f"Hazard in g for {100 * (1 - case.non_exceedance):g} % in {case.lifetime_yr:g} years, "
+            f"as reported -> if {case.source} was reset on {case.time:%Y-%m-%d}:",
+            "".join(f"{period:>16}" for period in periods) + "  site (nearest first)",
+        ]
+        for site, at in rows.groupby("site", sort=False):
+            cells = (f"{_g(row.sa_g)} -> {_g(row.reset_sa_g)}" for row in at.itertuples())
+            lines.append("".join(f"{cell:>16}" for cell in cells) + f"  {site}")
+    return "\n".join(lines)
+
+
+def _g(sa_g: float) -> str:
+    return "-" if pd.isna(sa_g) else f"{sa_g:.3f}"
+
+
+def _results(out: Path, of_sites: Table, of_rules: Table, threshold: float) -> Summary:
+    sites, rules = read_table(out / of_sites.path), read_table(out / of_rules.path)
+    beyond = int(sites["beyond_threshold"].sum())
+    lines = [
+        *_site_lines(sites, of_sites.path),
         "",
         *_rule_lines(rules),
         f"{beyond:,} of {len(sites):,} sites moved beyond the threshold of {100 * threshold:g} %.",
+        *(n.text.en for n in read_notes(out / of_sites.path) if n.code == "changes_start_date"),
     ]
     return Summary("\n".join(lines), beyond > 0 or bool(rules["beyond_threshold"].any()))
+
+
+def _event_lines(added: pd.DataFrame) -> Iterator[str]:
+    if len(added):
+        yield "   Mw  time (UTC)            lon     lat  depth km  largest new events"
+    for row in added.nlargest(_MOST_EVENTS, "mw").itertuples():
+        depth = "-" if pd.isna(row.depth_km) else f"{row.depth_km:.0f}"
+        place = f"{row.lon:8.2f} {row.lat:7.2f} {depth:>9}"
+        yield f"{row.mw:5.1f}  {str(row.time)[:16]} {place}  {row.event_id}"
 
 
 def _rate_lines(rates: pd.DataFrame) -> Iterator[str]:
@@ -54,7 +114,7 @@ def _rate_lines(rates: pd.DataFrame) -> Iterator[str]:
     yield from _rest(moved, RATE_CHANGES.path)
 
 
-def _site_lines(sites: pd.DataFrame) -> Iterator[str]:
+def _site_lines(sites: pd.DataFrame, path: str) -> Iterator[str]:
     yield f"{'spectra':>9} {'γ':>9} {'design Sa':>9}  site (largest changes)"
     sites = sites.assign(size=sites[_BY_SITE].abs().max(axis=1))
     sites = sites.sort_values(["beyond_threshold", "size"], ascending=False)
@@ -63,7 +123,7 @@ def _site_lines(sites: pd.DataFrame) -> Iterator[str]:
         remarks += [f"{row.gained_or_lost} values gained or lost"] * bool(row.gained_or_lost)
         label = f"{row.site}: {', '.join(remarks)}" if remarks else row.site
         yield " ".join(_percent(getattr(row, name)) for name in _BY_SITE) + f"  {label}"
-    yield from _rest(sites, SITE_CHANGES.path)
+    yield from _rest(sites, path)
 
 
 def _rule_lines(rules: pd.DataFrame) -> Iterator[str]:

@@ -1,11 +1,15 @@
 """Asking a web service politely: with pauses, time-outs, and retries that back off."""
 
 import http.client
+import math
 import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from email.message import Message
+from email.utils import parsedate_to_datetime
 from typing import TypeVar
 
 from taishin import __version__
@@ -13,7 +17,9 @@ from taishin.files.limits import MAX_BYTES
 
 Result = TypeVar("Result")
 
-_WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
+TOO_OFTEN = 429
+_WORTH_RETRYING = (TOO_OFTEN, 500, 502)
+_OVERLOADED = (408, 503, 504)
 _FIRST_RETRY_PAUSES = 5
 _LONGEST_WAIT_S = 600
 # A reply that keeps trickling in is given up after this many time-outs.
@@ -25,11 +31,15 @@ class ServiceError(OSError):
 
 
 class PassingError(ServiceError):
-    """A failure that another try may cure."""
+    """A failure that another try may cure. `wait_s` is what the service asked for."""
 
-    def __init__(self, cause: str, wait_s: float = 0.0) -> None:
+    def __init__(self, cause: str, wait_s: float = 0.0, status: int | None = None) -> None:
         super().__init__(cause)
-        self.wait_s = wait_s
+        self.wait_s, self.status = wait_s, status
+
+
+class OverloadError(PassingError):
+    """A failure that asking for less may cure."""
 
 
 class RefusedError(ServiceError):
@@ -51,20 +61,32 @@ class Client:
     sleep: Callable[[float], None] = time.sleep
     _has_asked: bool = field(default=False, init=False)
 
-    def persist(self, attempt: Callable[[], Result]) -> Result:
-        """Repeat `attempt` while it fails in passing, waiting twice as long each time."""
+    def persist(self, attempt: Callable[[], Result], can_ask_less: bool = False) -> Result:
+        """Repeat `attempt` while it fails in passing, waiting twice as long each time.
+
+        If the caller `can_ask_less`, an overload is handed back to it after one wait.
+        """
         tries = 0
         while True:
             try:
                 return attempt()
             except PassingError as error:
+                if can_ask_less and isinstance(error, OverloadError):
+                    self._wait(error, 0, "asking for half the period")
+                    raise
                 if tries == self.retries:
                     raise ServiceError(f"{error} (after {tries + 1} tries)") from error
-                wait_s = max(error.wait_s, _FIRST_RETRY_PAUSES * self.pause_s * 2**tries)
-                wait_s = min(wait_s, _LONGEST_WAIT_S)
-                self.say(f"{error}; trying again in {wait_s:g} s")
-                self.sleep(wait_s)
+                self._wait(error, tries, "trying again")
                 tries += 1
+
+    def _wait(self, error: PassingError, tries: int, then: str) -> None:
+        if error.wait_s > _LONGEST_WAIT_S:
+            cause = f"{error}, and it asks not to be tried again for {error.wait_s:,.0f} s"
+            raise ServiceError(cause) from error
+        ours_s = min(_FIRST_RETRY_PAUSES * self.pause_s * 2**tries, _LONGEST_WAIT_S)
+        wait_s = max(error.wait_s, ours_s)
+        self.say(f"{error}; {then} in {wait_s:g} s")
+        self.sleep(wait_s)
 
     def get(self, url: str) -> bytes:
         """The whole body of one reply, which is empty for HTTP 204."""
@@ -82,25 +104,44 @@ class Client:
         except ServiceError:
             raise
         except (OSError, http.client.HTTPException) as error:
-            raise PassingError(f"no whole reply: {getattr(error, 'reason', error)}") from error
+            reason = getattr(error, "reason", error)
+            kind = OverloadError if isinstance(reason, TimeoutError) else PassingError
+            raise kind(f"no whole reply: {reason}") from error
 
     def _body(self, reply: http.client.HTTPResponse) -> bytes:
         deadline = time.monotonic() + _TIMEOUTS_PER_REPLY * self.timeout_s
         body = bytearray()
         while chunk := reply.read1(1 << 20):
             body += chunk
-            if len(body) > MAX_BYTES:
-                raise ServiceError(f"the reply is longer than the limit of {MAX_BYTES:,} bytes")
+            if len(body) + (reply.length or 0) > MAX_BYTES:
+                raise OverloadError(f"the reply is longer than the limit of {MAX_BYTES:,} bytes")
             if time.monotonic() > deadline:
-                raise PassingError("the reply is arriving too slowly")
+                raise OverloadError("the reply is arriving too slowly")
         if reply.length:
             raise PassingError(f"the reply broke off {reply.length:,} bytes early")
         return bytes(body)
 
 
 def _failure(error: urllib.error.HTTPError) -> ServiceError:
-    if error.code in _WORTH_RETRYING:
-        wait = error.headers.get("Retry-After", "").strip()
-        return PassingError(f"HTTP {error.code}", float(wait) if wait.isdecimal() else 0.0)
+    if error.code in (*_WORTH_RETRYING, *_OVERLOADED):
+        kind = OverloadError if error.code in _OVERLOADED else PassingError
+        return kind(f"HTTP {error.code}", _asked_wait_s(error.headers), error.code)
     words = " ".join(error.read(2000).decode(errors="replace").split())
     return RefusedError(error.code, "".join(filter(str.isprintable, words))[:300])
+
+
+def _asked_wait_s(headers: Message) -> float:
+    """`Retry-After` is seconds, or a date on the service's clock, which may not agree with ours."""
+    text = headers.get("Retry-After", "").strip()
+    if text.isdecimal():
+        return float(text)
+    until, now = _moment(text), _moment(headers.get("Date", "")) or datetime.now(UTC)
+    return max(0, math.ceil((until - now).total_seconds())) if until else 0.0
+
+
+def _moment(text: str) -> datetime | None:
+    try:
+        moment = parsedate_to_datetime(text)
+    except (ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)

@@ -21,7 +21,7 @@ from taishin.report.results import Columns, Results
 from taishin.report.sections import common, findings, own_bridges
 from taishin.report.sections.bridge_terms import ON_DESIGNS, counted_designs, rule_name, statistics
 from taishin.report.sections.bridges import site_sheet
-from taishin.report.sections.changes import headline
+from taishin.report.sections.changes import alerts, headline
 from taishin.report.sections.common_set import as_answer
 from taishin.report.sections.factors import terms_sentence
 from taishin.tables.bridges import DESIGNS, RECOMMENDED
@@ -169,4 +169,5 @@ def _for_bridges(results: Results) -> list[Block]:
 def answer(results: Results) -> Chapter:
     """The opening chapter. A study without bridges has only the paper's piers to offer."""
     blocks = _for_bridges(results) if results.has(RECOMMENDED) else as_answer(results)
-    return Chapter("answer", results.say("The answer", "結論"), tuple(blocks))
+    first = [Paragraph(text, finding=True) for text in alerts(results)]
+    return Chapter("answer", results.say("The answer", "結論"), (*first, *blocks))

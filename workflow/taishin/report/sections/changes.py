@@ -1,20 +1,51 @@
 """What changed since the previous catalogue."""
 
+from taishin.core.notes import Note
 from taishin.report.document import Block, Chapter, Field, Paragraph, Sheet
 from taishin.report.results import Columns, Results
 from taishin.report.sections.bridge_terms import rule_name
 from taishin.report.sections.common import listed, status_column
 from taishin.tables.bridges import RECOMMENDED
+from taishin.tables.catalog import EVENTS
 from taishin.tables.changes import (
     EVENT_CHANGES,
     FACTOR_CHANGES,
     RATE_CHANGES,
     RULE_CHANGES,
+    RULE_DRIFT,
     SITE_CHANGES,
+    SITE_DRIFT,
     SPECTRUM_CHANGES,
 )
+from taishin.tables.definition import Table
+from taishin.tables.own_earthquakes import OWN_EARTHQUAKES, QUESTION
 
 _LARGEST = 10
+
+
+def alerts(results: Results) -> list[str]:
+    """What a reader must be told before any figure, a paragraph each. Usually there is nothing."""
+    told = [note.text[results.language] for note in _urgent(results)]
+    if results.has(SITE_DRIFT) and any(
+        results.read(table)["beyond_threshold"].any() for table in (SITE_DRIFT, RULE_DRIFT)
+    ):
+        told.append(_drift_sentence(results))
+    return told
+
+
+def _urgent(results: Results) -> list[Note]:
+    notes = results.notes_at([OWN_EARTHQUAKES.path, EVENTS.path])
+    return [note for note in notes if note.code in (QUESTION, "service_silent")]
+
+
+def _drift_sentence(results: Results) -> str:
+    sites, rules = (results.read(table)["beyond_threshold"] for table in (SITE_DRIFT, RULE_DRIFT))
+    return results.say(
+        f"Since the adopted results, {sites.sum():,} of {len(sites):,} sites and {rules.sum()} of "
+        "the recommended factors have drifted beyond the threshold.",
+        f"採用した結果からの変化は、{len(sites):,} 地点中 {sites.sum():,} 地点と、係数の推奨値 "
+        f"{rules.sum()} 個でしきい値を超えている。",
+    )
 
 
 def headline(results: Results) -> str:
@@ -61,12 +92,40 @@ def _of_bridges(results: Results) -> str:
     ) * bool(largest > 0)
 
 
-def _rules(results: Results) -> list[Sheet]:
-    rows = results.read(RULE_CHANGES)
+def _both_ways(results: Results) -> list[Sheet]:
+    if not results.has(OWN_EARTHQUAKES) or (rows := results.read(OWN_EARTHQUAKES)).empty:
+        return []
+    rows["time"] = rows["time"].dt.strftime("%Y-%m-%d %H:%M")
+    columns: Columns = ["source", "time", Field("mw", "Mw", ".1f"), "site", "period_s:g"]
+    columns = [*columns, "lifetime_yr:g", "non_exceedance:%", "sa_g:.3f", "reset_sa_g:.3f"]
+    return [results.sheet("own_earthquakes", [OWN_EARTHQUAKES], rows, columns)]
+
+
+def _sites(results: Results, name: str, table: Table) -> Sheet:
+    sites = results.read(table)
+    moves = ["spectrum_change", "gamma_change"]
+    moves += ["design_spectrum_change"] * results.has(RECOMMENDED)
+    sites["size"] = sites[moves].abs().max(axis=1)
+    columns = ["site", *(f"{move}:.1%" for move in moves), "gained_or_lost:d", "beyond_threshold"]
+    return results.sheet(name, [table], sites, columns, critical="-size")
+
+
+def _drift(results: Results) -> list[Block]:
+    if not results.has(SITE_DRIFT):
+        return []
+    return [
+        Paragraph(_drift_sentence(results), finding=True),
+        *_rules(results, "drifted_rules", RULE_DRIFT),
+        _sites(results, "drifted_sites", SITE_DRIFT),
+    ]
+
+
+def _rules(results: Results, name: str, table: Table) -> list[Sheet]:
+    rows = results.read(table)
     rows["rule"] = [rule_name(results, rule) for rule in rows["rule"]]
     columns = ["rule", "target_beta:g", "factor", "previous_value:g", "value:g"]
     columns += ["relative_change:.1%", "beyond_threshold", *status_column(rows)]
-    return [results.sheet("changed_rules", [RULE_CHANGES], rows, columns)] if len(rows) else []
+    return [results.sheet(name, [table], rows, columns)] if len(rows) else []
 
 
 def _largest(results: Results) -> list[Sheet]:
@@ -176,17 +235,14 @@ def changes(results: Results) -> Chapter:
             "前回のカタログとの比較は行っていない。taishin update でカタログを更新すると、"
             "スナップショットを指定しない限り、この章に結果の変化を示す。",
         )
-        return Chapter("changes", title, (Paragraph(text),))
-    sites = results.read(SITE_CHANGES)
-    moves = ["spectrum_change", "gamma_change"]
-    moves += ["design_spectrum_change"] * results.has(RECOMMENDED)
-    sites["size"] = sites[moves].abs().max(axis=1)
-    columns = ["site", *(f"{name}:.1%" for name in moves), "gained_or_lost:d", "beyond_threshold"]
+        return Chapter("changes", title, (*_both_ways(results), Paragraph(text), *_drift(results)))
     blocks: list[Block] = [
+        *_both_ways(results),
         Paragraph(headline(results), finding=True),
-        *_rules(results),
-        results.sheet("changed_sites", [SITE_CHANGES], sites, columns, critical="-size"),
+        *_rules(results, "changed_rules", RULE_CHANGES),
+        _sites(results, "changed_sites", SITE_CHANGES),
         *_largest(results),
+        *_drift(results),
         *_particulars(results),
         results.remarks("changes/"),
     ]

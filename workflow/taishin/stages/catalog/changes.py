@@ -1,5 +1,6 @@
-"""Compare the catalogue, rates, spectra and factors with those of the previous catalogue."""
+"""Compare the catalogue, rates, spectra and factors with those of earlier results."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,29 +17,39 @@ from taishin.tables.changes import (
     FACTOR_CHANGES,
     RATE_CHANGES,
     RULE_CHANGES,
+    RULE_DRIFT,
     SITE_CHANGES,
+    SITE_DRIFT,
     SPECTRUM_CHANGES,
 )
 from taishin.tables.definition import Table
 from taishin.tables.parquet import read_table
+from taishin.tables.seismicity import RECURRENCE
 
 
 def run(job: Job) -> None:
-    """The job's one file is the folder that holds the earlier tables."""
-    settings = job.study.catalog
-    before, now = read_table(job.files[0] / EVENTS.path), job.read(EVENTS)
-    events = event_changes(before, now, Tolerance(**dict(settings.match)))
-    job.write(EVENT_CHANGES, events[EVENT_CHANGES.names])
-    _write_movement(job, RATE_CHANGES, "seismicity/recurrence.parquet")
-    spectra = _write_movement(job, SPECTRUM_CHANGES, "hazard/spectra.parquet")
-    factors = _write_movement(job, FACTOR_CHANGES, "calibration/site_factors.parquet")
+    """The job's one file is the folder that holds the earlier tables.
+
+    From `adopted` results, only the movement by site and that of the factors are written.
+    """
+    settings, adopted = job.study.catalog, job.arguments["adopted"]
+    spectra = _movement(job, SPECTRUM_CHANGES, "hazard/spectra.parquet")
+    factors = _movement(job, FACTOR_CHANGES, "calibration/site_factors.parquet")
+    if not adopted:
+        before, now = read_table(job.files[0] / EVENTS.path), job.read(EVENTS)
+        events = event_changes(before, now, Tolerance(**dict(settings.match)))
+        job.write(EVENT_CHANGES, events[EVENT_CHANGES.names])
+        job.write(RATE_CHANGES, _movement(job, RATE_CHANGES, RECURRENCE.path))
+        job.write(SPECTRUM_CHANGES, spectra)
+        job.write(FACTOR_CHANGES, factors)
     designs = _bridge_movement(job, DESIGN_SPECTRA, ["site", "period_s"], ["sa_g", "zone_sa_g"])
     moves = {"spectrum_change": spectra, "gamma_change": factors, "design_spectrum_change": designs}
-    job.write(SITE_CHANGES, by_site(moves, settings.change_threshold), _notes(job))
+    sites = by_site(moves, settings.change_threshold)
+    job.write(SITE_DRIFT if adopted else SITE_CHANGES, sites, _notes(job))
     rules = _bridge_movement(job, RECOMMENDED, ["rule"], ["gamma", "sf"]).query("rule != 'code'")
     rules["factor"] = rules["factor"].replace({"gamma": "γ", "sf": "SF"})
     rules["beyond_threshold"] = beyond(rules, settings.change_threshold)
-    job.write(RULE_CHANGES, rules[RULE_CHANGES.names])
+    job.write(RULE_DRIFT if adopted else RULE_CHANGES, rules[RULE_CHANGES.names])
 
 
 def _bridge_movement(job: Job, table: Table, keys: list[str], values: list[str]) -> pd.DataFrame:
@@ -55,7 +66,7 @@ def _bridge_movement(job: Job, table: Table, keys: list[str], values: list[str])
     return movement(before, now, [*keys, "factor"], ["value"])
 
 
-def _write_movement(job: Job, table: Table, compared: str) -> pd.DataFrame:
+def _movement(job: Job, table: Table, compared: str) -> pd.DataFrame:
     """A change table has its keys, and then each value before and now."""
     values = [name for name in table.names if f"previous_{name}" in table.names]
     keys = table.names[: table.names.index(f"previous_{values[0]}")]
@@ -65,29 +76,49 @@ def _write_movement(job: Job, table: Table, compared: str) -> pd.DataFrame:
         read_table(path, keys + values) if there else pd.DataFrame(columns=keys + values)
         for path, there in zip(paths, present, strict=True)
     )
-    moved = movement(before, now, keys, values)
-    job.write(table, moved)
-    return moved
+    return movement(before, now, keys, values)
 
 
 def _notes(job: Job) -> Iterator[Note]:
     snapshot, others = job.arguments["snapshot"], job.arguments["other_changes"]
-    then = (
-        Text(f"the results of snapshot {snapshot}", f"スナップショット {snapshot} の結果")
-        if snapshot
-        else Text("the results from before the first update", "最初の更新より前の結果")
-    )
+    if job.arguments["adopted"]:
+        what, then = Text("drift", "累積の変化"), Text("the adopted results", "採用した結果")
+        if snapshot:
+            then = Text(f"{then.en}, of snapshot {snapshot}", f"{then.ja}（{snapshot}）")
+    else:
+        what = Text("movement", "変化")
+        then = Text("the results from before the first update", "最初の更新より前の結果")
+        if snapshot:
+            then = Text(
+                f"the results of snapshot {snapshot}", f"スナップショット {snapshot} の結果"
+            )
     percent = f"{100 * job.study.catalog.change_threshold:g} %"
     text = Text(
-        f"Changes are measured from {then.en}. The threshold is {percent} in any spectral "
+        f"The {what.en} is measured from {then.en}. The threshold is {percent} in any spectral "
         "ordinate or γ of a site, or in a recommended factor.",
-        f"変化は{then.ja}との比較である。しきい値は、各地点のスペクトル値とγ、"
+        f"{what.ja}は{then.ja}との比較である。しきい値は、各地点のスペクトル値とγ、"
         f"および係数の推奨値の{percent}とした。",
     )
     yield Note("method", "changes_baseline", text)
+    if dates := _start_dates(job):
+        text = Text(
+            f"The {what.en} includes that of the start date, from {dates[0]} to {dates[1]}.",
+            f"{what.ja}には、起算日が {dates[0]} から {dates[1]} に変わった影響も含まれる。",
+        )
+        yield Note("method", "changes_start_date", text)
     if others:
         text = Text(
-            f"The movement is not the catalogue's alone; these changed too: {', '.join(others)}.",
-            f"カタログ以外に次の項目も変わっており、変化にはその影響も含まれる：{'、'.join(others)}。",
+            f"The {what.en} is not the catalogue's alone; these changed too: {', '.join(others)}.",
+            f"カタログ以外に次の項目も変わっており、{what.ja}にはその影響も含まれる："
+            f"{'、'.join(others)}。",
         )
         yield Note("warning", "changes_not_only_catalog", text)
+
+
+def _start_dates(job: Job) -> tuple[str, str] | None:
+    """The start date then and now, if it has moved. It is given only where a source uses it."""
+    if not (now := job.arguments["start_date"]):
+        return None
+    study = json.loads((job.files[0] / "manifest.json").read_bytes())["study"]
+    before = study["seismicity"]["start_date"]
+    return None if before == now else (before, now)

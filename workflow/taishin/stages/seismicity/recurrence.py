@@ -13,12 +13,13 @@ from taishin.catalog.coverage import coverages_of
 from taishin.catalog.times import decimal_years
 from taishin.core.arrays import Ints
 from taishin.core.errors import InputError
+from taishin.inputs.sources import answer_notes, study_sources
+from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job
 from taishin.seismicity.assignment import UNASSIGNED, Events
 from taishin.seismicity.estimators import BPrior, aki_utsu
 from taishin.seismicity.notes import prior_note, recurrence_notes, renewal_note, smoothing_notes
 from taishin.seismicity.occurrence import decimal_year
-from taishin.seismicity.read import read_sources
 from taishin.seismicity.recurrence import Fit, FitOptions, count_test, fit_sources
 from taishin.seismicity.smoothing import smooth
 from taishin.seismicity.sources import Source
@@ -41,7 +42,7 @@ _FEWEST_FOR_AKI_UTSU = 5
 
 def run(job: Job) -> None:
     """Write every table of the seismicity stage."""
-    settings, sources = job.study.seismicity, read_sources(job.study.sources)
+    settings, sources = job.study.seismicity, study_sources(job.study)
     options = _options(settings)
     columns = ["event_id", "time", "lon", "lat", "depth_km", "mw"]
     frame = job.read(EVENTS, columns, [("mainshock", "==", True)])
@@ -62,7 +63,8 @@ def run(job: Job) -> None:
     if any(fit.observed.source.magnitudes.b is None for fit in fits.values()):
         notes.append(prior_note(options))
     if any(source.renewal for source in sources):
-        notes.append(renewal_note(settings.start_date.isoformat(), settings.window_yr))
+        notes.append(renewal_note(start_date(settings).isoformat(), settings.window_yr))
+        notes += answer_notes(settings)
     job.write(RECURRENCE, pd.DataFrame(rows), notes)
     _write(job, COUNT_TEST, ({"source": id_, **asdict(test)} for id_, test in tests.items()))
     _write(job, MAGNITUDE_RATES, (row for fit in fits.values() for row in _magnitude_rates(fit)))
@@ -115,9 +117,9 @@ def _recurrence(source: Source, fit: Fit | None, settings: SeismicitySettings) -
     }
     if source.renewal is None:
         return row
-    start_yr = decimal_year(settings.start_date)
+    start_yr = decimal_year(start_date(settings))
     if start_yr < source.renewal.last_event_yr:
-        cause = f"last_event_yr is later than seismicity.start_date, {settings.start_date}"
+        cause = f"last_event_yr is later than seismicity.start_date, {start_date(settings)}"
         raise InputError(cause, key=f"source {source.id!r}")
     rate = source.renewal.mean_rate(start_yr, settings.window_yr)
     return row | {
