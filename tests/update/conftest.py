@@ -75,7 +75,10 @@ class Service:
     quakes: list = field(default_factory=list)
     cap: int = 20000
     over_cap: object = 400  # or 413, or "truncate"
-    counts: bool = True
+    counts: object = True  # or False, "page", or an HTTP status
+    # A query for more days than this meets the fault `when_long`.
+    longest_days: float = 1e9
+    when_long: object = 504
     formats: tuple = tuple(WRITERS)
     faults: list = field(default_factory=list)
     requests: list = field(default_factory=list)
@@ -102,18 +105,29 @@ class Service:
         ][: int(query.get("limit", 10**9))]
 
 
+def days(query):
+    start, end = (datetime.fromisoformat(query[name]) for name in ("starttime", "endtime"))
+    return (end - start).days
+
+
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         service, address = self.server.service, urlsplit(self.path)
         query = dict(parse_qsl(address.query))
         method = address.path.removeprefix("/fdsnws/event/1/")
         service.requests.append((method, query))
-        if method == "count" and service.counts:
+        if method == "count" and service.counts == "page":
+            self.reply(200, "<html><body>Welcome</body></html>")
+        elif method == "count" and service.counts in (500, 503):
+            self.reply(service.counts, "Sorry")
+        elif method == "count" and service.counts:
             self.reply(200, str(len(service.matches(query))))
         elif method != "query":
             self.reply(404, "Not Found")
         elif query["format"] not in service.formats:
             self.reply(400, "Bad format")
+        elif days(query) > service.longest_days:
+            self.answer(service, query, service.when_long)
         else:
             self.answer(service, query, service.faults.pop(0) if service.faults else None)
 
@@ -123,6 +137,10 @@ class Handler(BaseHTTPRequestHandler):
         found = service.matches(query)
         if isinstance(fault, int):
             self.reply(fault, "Not now", {"Retry-After": "7"} if fault == 429 else {})
+        elif isinstance(fault, dict):
+            self.reply(429, "Not now", fault)
+        elif isinstance(fault, bytes):
+            self.reply(200, fault.decode())
         elif fault == "silence":
             service.released.wait(30)
         elif fault == "page":
@@ -138,7 +156,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def reply(self, status, text, headers=(), lost=0):
         body = text.encode()
-        self.send_response(status)
+        self.send_response_only(status)
         for name, value in {"Content-Length": len(body), **dict(headers)}.items():
             self.send_header(name, str(value))
         self.end_headers()

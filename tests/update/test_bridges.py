@@ -53,7 +53,7 @@ def compare(tmp_path, monkeypatch):
             paths.append(table.path)
 
         job = {"study": Study(), "files": [tmp_path / "before"], "inputs": inputs, "write": write}
-        arguments = {"snapshot": None, "other_changes": []}
+        arguments = {"snapshot": None, "other_changes": [], "adopted": False, "start_date": None}
         stage.run(SimpleNamespace(**job, arguments=arguments, read=lambda _: EVENT))
         results = Results(
             tmp_path, Study(), {"outputs": paths}, pd.DataFrame({"site": ["Town"]}), []

@@ -5,13 +5,19 @@ import pytest
 
 from taishin.catalog.read import parse_catalog
 from taishin.study.catalog import ServiceSettings
+from taishin.update import web
 from taishin.update.fdsn import download
 from taishin.update.web import Client, ServiceError
+from tests.update.conftest import Quake, as_csv, days
 
 END = datetime(2010, 1, 1)
 
 
-def fetch(service, waits=None, url=None, timeout_s=20, **keys):
+def fetch(*given, **keys):
+    return whole(*given, **keys).data
+
+
+def whole(service, waits=None, url=None, timeout_s=20, **keys):
     sleep = (lambda _: None) if waits is None else waits.append
     client = Client(timeout_s, retries=3, pause_s=0.6, say=lambda _: None, sleep=sleep)
     return download(url or service.url, ServiceSettings(start=2000, **keys), END, client)
@@ -87,12 +93,6 @@ def test_a_passing_fault_is_retried(service, fault):
     assert not service.faults
 
 
-def test_silence_times_out_and_is_retried(service):
-    service.fill(5)
-    service.faults = ["silence"]
-    assert ids(fetch(service, timeout_s=1)) == all_ids(service)
-
-
 def test_an_event_that_arrives_after_the_count_is_no_failure(service):
     service.fill(5)
     service.faults = [lambda: service.add("xxlate", datetime(2009, 12, 31))]
@@ -101,11 +101,125 @@ def test_an_event_that_arrives_after_the_count_is_no_failure(service):
 
 def test_waits_double_and_obey_retry_after_and_then_end(service):
     service.fill(5)
-    service.faults, waits = [429, 503, 503, 503], []
-    with pytest.raises(ServiceError, match=r"HTTP 503 \(after 4 tries\)"):
+    service.faults, waits = [429, 502, 502, 502], []
+    with pytest.raises(ServiceError, match=r"HTTP 502 \(after 4 tries\)"):
         fetch(service, waits)
     assert [wait for wait in waits if wait != 0.6] == [7, 6, 12]
     assert waits.count(0.6) == len(service.requests) - 1
+
+
+@pytest.mark.parametrize(
+    ("until", "wait_s"),
+    [("Wed, 21 Oct 2015 07:29:30 GMT", 90), ("soon", 3), ("Wed Oct 21 07:00:00 2015", 3)],
+)
+def test_retry_after_may_be_a_date_on_the_services_clock(service, until, wait_s):
+    service.fill(5)
+    service.faults, waits = [{"Date": "Wed, 21 Oct 2015 07:28:00 GMT", "Retry-After": until}], []
+    fetch(service, waits)
+    assert max(waits) == wait_s
+
+
+def test_a_service_that_asks_for_a_long_wait_is_left_alone(service):
+    service.fill(5)
+    service.faults = [{"Retry-After": "Fri, 31 Dec 2100 00:00:00 GMT"}]
+    with pytest.raises(ServiceError, match="asks not to be tried again"):
+        fetch(service)
+    assert len(service.requests) == 2
+
+
+@pytest.mark.parametrize("counts", [True, False])
+@pytest.mark.parametrize("fault", [503, 504])
+def test_a_period_that_overloads_the_service_is_halved(service, fault, counts):
+    service.fill(25)
+    clean = fetch(service)
+    # Five halvings, which is more than the retries.
+    service.longest_days, service.when_long, service.counts = 200, fault, counts
+    assert fetch(service) == clean
+
+
+def test_a_length_that_failed_is_seldom_asked_for_again(service):
+    service.fill(200)
+    service.longest_days = 200
+    fetch(service)
+    lengths = [days(query) for method, query in service.requests if method == "query"]
+    assert sum(length > 200 for length in lengths) < sum(length <= 200 for length in lengths) * 0.6
+
+
+def test_a_period_that_times_out_is_halved(service):
+    service.fill(5)
+    service.longest_days, service.when_long = 2000, "silence"
+    assert ids(fetch(service, timeout_s=1)) == all_ids(service)
+
+
+def test_an_oversized_reply_is_halved(service, monkeypatch):
+    service.fill(25)
+    monkeypatch.setattr(web, "MAX_BYTES", len(as_csv(service.quakes)) // 3)
+    assert ids(fetch(service)) == all_ids(service)
+
+
+def test_halving_ends_when_the_service_is_down(service):
+    service.fill(5)
+    service.longest_days, service.when_long = -1, 503
+    with pytest.raises(ServiceError, match="HTTP 503"):
+        fetch(service)
+    assert len(service.requests) < 25
+
+
+@pytest.mark.parametrize("counts", ["page", 500, 503])
+def test_a_broken_count_is_done_without_and_truncation_still_shows(service, counts):
+    service.fill(25)
+    service.counts, service.cap, service.over_cap = counts, 10, "truncate"
+    service.formats = ("csv",)
+    assert ids(fetch(service)) == all_ids(service)
+
+
+@pytest.mark.parametrize("name", ["csv", "geojson", "xml", "text"])
+@pytest.mark.parametrize("wrong", [{"depth": 4000.0}, {"mag": 55.0}])
+@pytest.mark.parametrize("counts", [True, False])
+def test_an_impossible_row_is_set_aside_and_named(service, name, wrong, counts):
+    service.fill(5)
+    service.counts, clean = counts, fetch(service)
+    service.add("xxwrong", datetime(2003, 1, 1), **wrong)
+    got = whole(service, format=name)
+    assert got.data == clean
+    (row,) = got.impossible
+    assert "xxwrong" in row and "is not between" in row
+
+
+@pytest.mark.parametrize("time", ["2003-13-45T00:00:00", "2999-01-01T00:00:00"])
+def test_an_impossible_time_is_set_aside(service, time):
+    service.fill(5)
+    clean = fetch(service)
+    service.add("xxwrong", datetime(2003, 1, 1))
+    service.faults = [as_csv(service.quakes).replace("2003-01-01T00:00:00", time).encode()]
+    got = whole(service)
+    assert (got.data, len(got.impossible)) == (clean, 1)
+
+
+def test_a_row_that_is_cut_short_is_fetched_again_and_not_set_aside(service):
+    service.fill(5)
+    service.faults = [as_csv(service.quakes)[:-55].encode()]
+    got = whole(service)
+    assert (ids(got.data), got.impossible) == (all_ids(service), ())
+
+
+@pytest.mark.parametrize("count", [4, 15])
+def test_many_impossible_rows_are_a_fault_of_the_service(service, count):
+    service.fill(20)
+    for quake in service.quakes[:count]:
+        quake.depth *= 1000
+    with pytest.raises(ServiceError, match=r"is not between.*no snapshot"):
+        fetch(service)
+
+
+@pytest.mark.parametrize("name", ["csv", "geojson", "xml"])
+@pytest.mark.parametrize("others", ["earthquake", ""])
+def test_duplicate_and_not_locatable_entries_are_always_set_aside(service, name, others):
+    service.quakes = [
+        Quake(f"xx{year}", datetime(year, 1, 1), type=kind)
+        for year, kind in ((2001, others), (2002, "duplicate"), (2003, "not locatable"))
+    ]
+    assert ids(fetch(service, format=name)) == ["xx2001"]
 
 
 def test_a_reply_that_stays_short_of_the_count_is_refused(service):

@@ -1,6 +1,7 @@
 """The order of an update, with a stand-in for the study that can be cut off at will."""
 
 import json
+from datetime import date
 
 import pandas as pd
 import pyarrow as pa
@@ -11,7 +12,7 @@ from taishin.files.digest import file_digest
 from taishin.study.catalog import CatalogSettings
 from taishin.tables import parquet
 from taishin.update import refresh as module
-from taishin.update.history import COMPARED, other_changes, recall, settle
+from taishin.update.history import COMPARED, adopt, other_changes, recall, settle
 
 
 class KilledError(Exception):
@@ -21,6 +22,8 @@ class KilledError(Exception):
 class Folder:
     """Every table holds the magnitude in the study's file, and γ also holds a `factor`."""
 
+    start = None
+
     def __init__(self, path):
         self.out, self.file, self.factor = path / "results", path / "events.csv", 1
 
@@ -29,7 +32,9 @@ class Folder:
         self.file.write_text(f"time,lon,lat,mw\n2001-01-01,140,35,{mag}\n")
 
     def provenance(self):
-        return {"study": {"catalog": {}, "piers": self.factor}, "inputs": {"events.csv": self.mag}}
+        dated = {"seismicity": {"start_date": str(self.start)}} if self.start else {}
+        study = {"catalog": {}, "piers": self.factor, **dated}
+        return {"study": study, "inputs": {"events.csv": self.mag}}
 
     def run(self, stage=None, dies_at=None):
         for name in COMPARED[:2] if stage else COMPARED:
@@ -37,7 +42,8 @@ class Folder:
             (self.out / name).unlink(missing_ok=True)
             if name == dies_at:
                 raise KilledError
-            table = pa.table({"x": [self.mag * (self.factor if name == COMPARED[-1] else 1)]})
+            x = self.mag * (self.factor if name == COMPARED[-1] else 1)
+            table = pa.table({"x": [x], "status": ["renewal"]})
             parquet.write_parts(self.out / name, [table], parquet.provenance({}, []))
         if not stage:
             outputs = {name: file_digest(self.out / name) for name in COMPARED}
@@ -47,7 +53,9 @@ class Folder:
 
     def update(self, dies_at=None):
         settings = CatalogSettings(files=[self.file])
-        outcome = module.refresh(settings, self.out, lambda s: self.run(s, dies_at), print)
+        outcome = module.refresh(
+            settings, self.out, lambda s: self.run(s, dies_at), print, lambda: self.start
+        )
         if dies_at == "the end":
             raise KilledError
         settle(self.out, outcome.snapshot)
@@ -99,6 +107,25 @@ def test_an_edit_to_the_study_is_left_out_once_run_and_named_otherwise(folder):
     folder.factor = 3
     folder.edit(7)
     assert (folder.update(), folder.previous(), others()) == ("changed", 12, ["piers"])
+
+
+def test_adopted_results_outlast_every_update(folder):
+    folder.update()
+    adopt(folder.out)
+    for mag in (6, 7, 8):
+        folder.edit(mag)
+        folder.update()
+    assert pd.read_parquet(recall(folder.out, "adopted").folder / COMPARED[-1])["x"][0] == 5
+
+
+@pytest.mark.parametrize("run_between", [False, True])
+def test_a_start_date_that_moved_is_a_change_though_no_event_did(folder, run_between):
+    folder.start = date(2026, 1, 1)
+    folder.update()
+    folder.start = date(2031, 1, 1)
+    if run_between:
+        folder.run()
+    assert [folder.update(), folder.update()] == ["changed", "unchanged"]
 
 
 def test_damaged_history_is_not_compared_with(folder, capsys):

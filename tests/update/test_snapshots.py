@@ -2,15 +2,16 @@ import errno
 import gzip
 import json
 import shutil
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import pytest
 
 from taishin.core.errors import InputError
 from taishin.study.catalog import CatalogSettings
+from taishin.study.schema import Study
 from taishin.update.refresh import take_snapshot
-from taishin.update.selection import USGS, catalog_files, service_url
+from taishin.update.selection import USGS, catalog_files, dated, download_faults, service_url
 from taishin.update.snapshots import snapshot_names
 from taishin.update.web import ServiceError
 
@@ -26,7 +27,7 @@ def settings(service, tmp_path):
 
 
 def take(settings, out, day):
-    return take_snapshot(settings, out, lambda _: None, datetime(2020, 1, day))
+    return take_snapshot(settings, out, lambda _: None, datetime(2020, 1, day))[0]
 
 
 def naming(settings, snapshot):
@@ -113,6 +114,60 @@ def test_failures_leave_the_previous_snapshot_alone(service, settings, tmp_path,
     with pytest.raises(OSError, match="No space"):
         take(settings, tmp_path, 3)
     assert stored() == before
+
+
+@pytest.mark.parametrize(
+    ("every_days", "silent_days", "silent"),
+    [(1, 10, False), (1, 40, True), (60, 400, False), (60, 1500, True)],
+)
+def test_a_silence_is_judged_by_the_catalogues_own_rate(
+    service, settings, tmp_path, every_days, silent_days, silent
+):
+    now = datetime(2020, 1, 1)
+    last = now - timedelta(silent_days)
+    service.quakes.clear()
+    for number in range(30):
+        service.add(f"xx{number}", last - timedelta(every_days * number))
+    for number in range(300):  # A day of aftershocks does not make a busy catalogue.
+        service.add(f"yy{number}", last + timedelta(minutes=number))
+    snapshot, silence = take_snapshot(settings, tmp_path, lambda _: None, now)
+    assert snapshot.files[1].end == ((last + timedelta(1)).date() if silent else None)
+    assert bool(silence) == silent
+    assert not (silence and silence.outlasts(delay_days=silent_days))
+
+
+def test_the_start_date_follows_the_snapshot_unless_it_is_stated(service, settings, tmp_path):
+    def start(catalog, **keys):
+        return dated(Study(catalog=catalog, seismicity=keys), tmp_path, None).seismicity.start_date
+
+    assert start(settings) == date(2026, 1, 1)
+    first = take(settings, tmp_path, 5)
+    service.quakes.pop()
+    take(settings, tmp_path, 9)
+    assert start(settings) == date(2020, 1, 9)
+    assert start(naming(settings, first.name)) == date(2020, 1, 5)
+    assert start(settings.model_copy(update={"snapshot": None})) == date(2026, 1, 1)
+    assert start(settings, start_date="2015-06-01") == date(2015, 6, 1)
+    answer = {"source": "a", "time": "2020-01-10T03:00+09:00", "own": True}
+    assert start(settings, own_earthquakes=[answer]) == date(2020, 1, 10)
+
+
+def test_a_query_that_is_not_the_studys_is_named(settings, tmp_path):
+    def differences(catalog):
+        return download_faults(catalog, tmp_path, None)["other_query"]
+
+    name = take(settings, tmp_path, 1).name
+    assert differences(settings) == differences(CatalogSettings(snapshot=name)) == []
+    other = settings.service.model_copy(update={"min_mag": 4.0, "url": "http://127.0.0.1/b"})
+    edited = settings.model_copy(update={"service": other})
+    assert (
+        differences(edited)
+        == differences(naming(edited, name))
+        == [
+            ("catalog.service.min_mag", "4.5", "4.0"),
+            ("catalog.service.url", settings.service.url, "http://127.0.0.1/b"),
+        ]
+    )
 
 
 def test_the_manifest_says_where_each_file_came_from(service, settings, tmp_path):
