@@ -53,4 +53,5 @@ def _lacks_memory(error: BaseException | None) -> bool:
     if error is None:
         return False
     told = isinstance(error, ImportError | RuntimeError | OSError) and NO_MEMORY.search(str(error))
-    return isinstance(error, MemoryError) or bool(told) or _lacks_memory(error.__cause__)
+    earlier = error.__cause__ or error.__context__
+    return isinstance(error, MemoryError) or bool(told) or _lacks_memory(earlier)
