@@ -107,7 +107,8 @@ def test_a_change_is_reported_once_and_the_past_can_be_recomputed(taishin, servi
     )
     question = "may be the one expected of the source fault"
     assert question in done.stdout.splitlines()[0]
-    assert question in " ".join((out / "report" / "summary.txt").read_text().split())
+    opening = (out / "report" / "summary.txt").read_text("utf-8").split("\n\n")[0]
+    assert "“fault”" in opening and "seismicity.own_earthquakes" in opening
     assert first.name in (out / "report" / "index.html").read_text()
     # The adopted results are also the previous ones.
     drift, change = (

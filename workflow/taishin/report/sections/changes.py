@@ -1,6 +1,7 @@
 """What changed since the previous catalogue."""
 
-from taishin.core.notes import Note
+import math
+
 from taishin.report.document import Block, Chapter, Field, Paragraph, Sheet
 from taishin.report.results import Columns, Results
 from taishin.report.sections.bridge_terms import rule_name
@@ -18,24 +19,47 @@ from taishin.tables.changes import (
     SPECTRUM_CHANGES,
 )
 from taishin.tables.definition import Table
-from taishin.tables.own_earthquakes import OWN_EARTHQUAKES, QUESTION
+from taishin.tables.own_earthquakes import OWN_EARTHQUAKES
 
 _LARGEST = 10
 
 
 def alerts(results: Results) -> list[str]:
-    """What a reader must be told before any figure, a paragraph each. Usually there is nothing."""
-    told = [note.text[results.language] for note in _urgent(results)]
-    if results.has(SITE_DRIFT) and any(
+    """What must be read before any figure, in few enough words for a one-page summary."""
+    silent = any(note.code == "service_silent" for note in results.notes_at([EVENTS.path]))
+    drifted = results.has(SITE_DRIFT) and any(
         results.read(table)["beyond_threshold"].any() for table in (SITE_DRIFT, RULE_DRIFT)
-    ):
-        told.append(_drift_sentence(results))
-    return told
+    )
+    told = (
+        _own_earthquake(results),
+        results.say(
+            "The catalogue's service has stopped: recent earthquakes are missing.",
+            "カタログの配信が止まっており、最近の地震が欠けている。",
+        )
+        * silent,
+        _drift_sentence(results) if drifted else "",
+    )
+    return [text for text in told if text]
 
 
-def _urgent(results: Results) -> list[Note]:
-    notes = results.notes_at([OWN_EARTHQUAKES.path, EVENTS.path])
-    return [note for note in notes if note.code in (QUESTION, "service_silent")]
+def _own_earthquake(results: Results) -> str:
+    """The largest earthquake in question, with its first source's nearest site."""
+    if not results.has(OWN_EARTHQUAKES) or (rows := results.read(OWN_EARTHQUAKES)).empty:
+        return ""
+    questions = rows.groupby(["source", "event_id"], sort=False)
+    first = next(iter(questions))[1]
+    row = first[first["site"] == first["site"].iloc[0]].iloc[-1]
+    what = f"Sa({row.period_s:g} s)" if row.period_s else "PGA"
+    now, reset = ("–" if math.isnan(g) else f"{g:.2f}" for g in (row.sa_g, row.reset_sa_g))
+    name, day, more = results.source_names[row.source], f"{row.time:%Y-%m-%d}", len(questions) - 1
+    return results.say(
+        f"The Mw {row.mw:.1f} of {day} may be the one expected of the source “{name}”. If so, "
+        f"{what} at {row.site} is {reset} g, not {now} g. Decide in seismicity.own_earthquakes"
+        + (f"; {more} more await a decision." if more else "."),
+        f"{day} の Mw {row.mw:.1f} は震源「{name}」の固有地震の可能性がある。その場合 "
+        f"{row.site} の {what} は {now} g でなく {reset} g となる。"
+        "seismicity.own_earthquakes で判断すること。" + f"ほかに {more} 件ある。" * bool(more),
+    )
 
 
 def _drift_sentence(results: Results) -> str:
