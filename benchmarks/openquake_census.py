@@ -1,8 +1,8 @@
 """How much of OpenQuake's own QA suite is read, and gives the engine's hazard.
 
 Run `python -m benchmarks.openquake_census FOLDER [CASE...]`. FOLDER keeps the engine's answers, so
-that a second run repeats only taishin's side, and gets `files.csv` and `cases.csv`, which list every
-file and job with its outcome. A job that misses is run again with the engine's meshes refined.
+that a second run repeats only taishin's side, and gets `files.csv` and `cases.csv`, which list
+every file and job with its outcome. A job that misses is run again on the engine's finer meshes.
 """
 
 import argparse
@@ -211,7 +211,8 @@ def rows(folder: Path, chosen: Sequence[str] = ()) -> Iterator[Row]:
         folder / "cases.csv", index=False, float_format="%.3g"
     )
     agreed = ran[ran["cause"] == ""]
-    detail = f"{(agreed['mesh_km'] == '').sum()} on the job's own meshes; {ran['within'].notna().sum()} compared"
+    own, compared = (agreed["mesh_km"] == "").sum(), ran["within"].notna().sum()
+    detail = f"{own} on the job's own meshes; {compared} compared"
     yield Row("Jobs that agree with the engine", len(agreed), f"of {len(ran)}", 50, detail=detail)
 
 

@@ -5,11 +5,32 @@
 # The sites, with `site`, `lon`, `lat` and `vs30_mps`: CSV, xlsx or a vector file.
 sites: sites.csv
 
-# The source model: a vector file or OpenQuake NRML.
+# The source model: a vector file, OpenQuake NRML or its logic tree, or a J-SHIS folder.
 sources: sources.geojson
 
 # The seed from which every random number follows.
 seed: 2000
+
+# For sources in OpenQuake's NRML: what the engine takes from its job.
+nrml:
+  # The width of Gutenberg-Richter bins. As in OpenQuake, the bounds move to its multiples.
+  magnitude_bin: 0.1
+  # The years for which probabilities hold, where a source model does not say.
+  investigation_time_yr: null
+  # By name. A region that is not listed gets the type that its name speaks of.
+  regions: {}
+
+# For a folder of J-SHIS's files: what a download leaves open.
+jshis:
+  # The case of the faults' probabilities. If the download has only the other, that is used.
+  case: average
+  # The greatest magnitude of cells, as the files count it, by zone (`LND_CGR5_CRUST_08`), by
+  # earthquake code (`LND_CGR5`), or for all of `crust` or `plate`. Assumed: 7.3 and 7.5. A zone
+  # with a file of larger earthquakes ends where they start.
+  m_max: {}
+  # By fault code, such as `ANNKI: "0.4: ANN10; 0.6: ANN60 & ANN70"`: each pattern's weight and the
+  # geometries of its earthquakes. Assumed: every geometry alone, and equally likely.
+  patterns: {}
 
 # The earthquake catalogue.
 catalog:
@@ -75,6 +96,9 @@ catalog:
     retries: 4
     # The pause between requests. The first retry waits five times this, and each next double.
     pause_s: 0.6
+    # How far behind the service is known to run. A silence longer than this and chance can explain
+    # makes `taishin update` exit with 3.
+    delay_days: 0
   # The relative change in a spectrum, γ or SF beyond which `taishin update` exits with 3.
   change_threshold: 0.05
 
@@ -94,10 +118,16 @@ seismicity:
   thin_events: 20
   # The last years of the catalogue, which the count test forecasts from the earlier ones.
   held_out_yr: 10
-  # When the structure's life begins, for sources that remember their last earthquake.
-  start_date: '2026-01-01'
+  # When the structure's life begins, for sources that remember their last earthquake. Null is the
+  # day of the catalogue's snapshot, or 2026-01-01 if there is none.
+  start_date: null
   # The years from `start_date` over which the annual rate of such a source is averaged.
   window_yr: 50
+  # Your answers where a main shock may be such a source's own, as `{source, time, own}`.
+  own_earthquakes: []
+  # The sources already allow for the earthquakes before this day, so none is asked about. Null asks
+  # about all since each source's last; for the bundled sources, those from 2017-07-01.
+  sources_date: null
 
 # Hazard curves and spectra.
 hazard:
@@ -116,8 +146,14 @@ hazard:
   non_exceedance: [0.5, 0.9, 0.98]
   # Scatter is cut here in both tails and renormalised; null for no cut, 0 for medians alone.
   truncation_sigma: 3
-  # A rupture counts if the ground above it comes this near (for a point, its epicentre).
+  # A rupture counts if the ground above it comes this near (for a point, its epicentre). For NRML
+  # sources it is the distance to the rupture itself, as in OpenQuake.
   max_distance_km: 300
+  # From velocity to JMA intensity. Unconfirmed: `by_type` takes Fujimoto and Midorikawa (2005) for
+  # crustal earthquakes and Midorikawa et al. (1999) for the others, which may serve for all.
+  intensity_relation: by_type
+  # Further ground-motion models as tables, each under a name to use among the weights.
+  model_tables: {}
   # Ground-motion models and their weights, which add up to 1. A source may name its own. The
   # defaults are for Japan: while a type keeps them, its sources elsewhere take the weights for
   # abroad in the manual's page on hazard.

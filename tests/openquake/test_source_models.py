@@ -154,8 +154,10 @@ def test_a_logic_tree_gives_the_mean_of_its_paths_and_samples_them(nrml, write):
         none=nrml.model(""),
         tree=nrml.tree(
             ("sourceModel", "", ("A", "first.xml", 0.6), ("B", "second.xml", 0.4)),
-            ("extendModel", 'applyToBranches="B"', ("X", "extra.xml", 0.25), ("N", "none.xml", 0.75)),
-            ("bGRRelative", 'applyToBranches="A" applyToSources="p"', ("l", -0.2, 0.5), ("h", 0.1, 0.5)),
+            ("extendModel", 'applyToBranches="B"',
+             ("X", "extra.xml", 0.25), ("N", "none.xml", 0.75)),
+            ("bGRRelative", 'applyToBranches="A" applyToSources="p"',
+             ("l", -0.2, 0.5), ("h", 0.1, 0.5)),
             ("maxMagGRRelative", 'applyToBranches="X N" applyToSources="p"', ("m", 0.4, 1)),
         ),
     )  # fmt: skip

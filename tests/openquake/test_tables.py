@@ -60,7 +60,7 @@ def test_a_table_follows_its_model_across_steps_of_ground_and_rake(table):
     for period_s, damping in [(0, 0.05), (1, 0.05), (0.5, 0.2)]:
         ours, theirs = (m.ln_median_sigma(scenario, period_s, damping) for m in (tabulated, own))
         assert np.array(ours) == pytest.approx(np.array(theirs), abs=0.015)
-    with pytest.raises(InputError, match="holds mag from 3 to 9.8, not 9.9"):
+    with pytest.raises(InputError, match=r"holds mag from 3 to 9\.8, not 9\.9"):
         tabulated.ln_median_sigma(Scenario.point(9.9, 10, 10), 1)
     assert "not 2 s" in tabulated.refusal(2)
 

@@ -34,7 +34,8 @@ FILES = {
     "-SHP_TYPE1_LND_A98F_EN": "LND_A98F, 3\nF1, 7.0, 1,One\n1,136,36,135.0,35.0,3,30,15,0,90\n"
     "F2,-6.8, 1,Two\n1,136,36,135.0,35.4,2,20,16,90,30\n"
     "F12,-7.3, 2,Both\n1,136,36,135.0,35.0,3,30,15,0,90\n2,136,36,135.0,35.4,2,20,16,90,30\n",
-    "_AVR_LND_A98F_EQTHR_EN": "LND_A98F,1\nF1,4000,6.8,7.0,0.9,1,One\n1,136,36,135,35,3,30,15,0,90\n",
+    "_AVR_LND_A98F_EQTHR_EN": "LND_A98F,1\nF1,4000,6.8,7.0,0.9,1,One\n"
+    "1,136,36,135,35,3,30,15,0,90\n",
     "-SHP_TYPE2_PLE_ANNKI_EN": "PLE_ANNKI, 2\nANN10,-8.7,20.0,2,West\n1,135,34,134.0,33.0,10\n"
     "2,136,35,135.0,34.0,30\nANN20,-8.3,15.0,1,East\n1,137,35,136.0,34.0,25\n",
     "-SHP_TYPE3_PSE_BFKSM": "PSE_BFKSM,2,2,1\n1,-7.2,0.75,1\n2,-7.5,0.25,2\n1,40,40,2\n"
@@ -153,7 +154,7 @@ def test_what_a_download_lacks_is_said(download):
     ("change", "cause"),
     [
         ({"without": "ATTENUATION"}, "has no ATTENUATION_FORMULA file"),
-        ({"old": "135.0,35.4,2,20", "new": "35.4,135.0,2,20"}, "A98F_EN.csv, line 9: 35.4 is outside"),
+        ({"old": "135.0,35.4,2,20", "new": "35.4,135.0,2,20"}, "EN.csv, line 9: 35.4 is outside"),
         ({"old": "2.0e-02", "new": "x"}, "CV_SM.csv, line 5: 'x' is not a number"),
         ({"old": "LND_A98F, 3", "new": "LND_A98F, 2"}, "follows the last entry"),
         ({"old": "LND_A98F, 3", "new": "LND_A98F, 4"}, "ends before all that it announces"),

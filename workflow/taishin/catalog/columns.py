@@ -32,7 +32,8 @@ _MAY_BE_EARTHQUAKE = re.compile(
 _OTHER_EVENT = re.compile(
     "explo|blast|nuclear|quarry|collapse|burst|slide|avalanche|eruption|sonic|meteor|crash|noise|"
     "ice ?quake|induced|anthropogenic|artificial|other event|low-frequency|not an? earthquake|"
-    "^(qb|ex|nt|[ks][hmnrx])$|発破|爆発|人工|爆破|爆炸|塌陷|矿震|非天然"
+    "duplicate|not locatable|^(qb|ex|nt|[ks][hmnrx])$|"
+    "発破|爆発|人工|爆破|爆炸|塌陷|矿震|非天然"
 )
 _MAGNITUDE_TYPE = re.compile(r"m[wsbljd][a-z]?|")
 

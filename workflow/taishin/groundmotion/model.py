@@ -116,7 +116,7 @@ class GroundMotionModel(ABC):
     """Whether `table_vs30` gives one value, a few, or a continuum."""
 
     vs30_corners_mps: Floats | None = None
-    """Where a nonlinear site term bends or steps, from the least Vs30 that it takes to the greatest."""
+    """Where a nonlinear site term bends or steps; the first and last are its limits."""
 
     lognormal: bool = True
     """Whether `ln_median_sigma` describes the distribution in full."""

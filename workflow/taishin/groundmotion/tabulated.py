@@ -23,7 +23,7 @@ from taishin.groundmotion.names import Tectonic
 FORMAT = 1
 _DISTANCES = ("rrup_km", "rjb_km", "rhypo_km", "repi_km")
 # The table's axes after the period, and the scale on which each is interpolated.
-_SCALES = {
+_SCALES: dict[str, Any] = {
     "mag": np.asarray,
     "distance_km": lambda km: np.log(km + 5),
     "depth_km": np.asarray,
@@ -112,7 +112,7 @@ class TabulatedModel(EmpiricalModel):
         )
         return ln_median.reshape(s.shape), sigma.reshape(s.shape)
 
-    def _place(self, axis: str, field: str, s: Scenario) -> Floats:
+    def _place(self, axis: str, field: str, s: Scenario) -> Any:
         nodes, values, scale = self._table[axis], getattr(s, field), _SCALES[axis]
         low = 0 if axis.endswith("_km") and nodes[0] <= _NEARLY_ZERO_KM else nodes[0]
         if (beyond := (values < low - 1e-9) | (values > nodes[-1] + 1e-9)).any():

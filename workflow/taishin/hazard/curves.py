@@ -127,14 +127,13 @@ def _source_rates(
     near = np.flatnonzero(np.any(touched, axis=0))
     windows = windows_yr if source.renewal else windows_yr[:1]
     total, notes = np.zeros((len(windows), len(near), *axes.shape)), []
+    own = sites[near]
     for branch in model.branches(source) if len(near) else ():
         motion, exposure = branch.model, exposures[branch.model.distance]
         if source.magnitudes.is_dependent:
             rates = _dependent_rates(model, motion, exposure, source, sites, near, axes, exact)
         else:
-            rates = model_rates(
-                model, source, motion, exposure, bin_rates, near, sites[near], axes, exact
-            )
+            rates = model_rates(model, source, motion, exposure, bin_rates, near, own, axes, exact)
         for index, window_yr in enumerate(windows):
             total[index] += branch.weight * model.window_rates(source, rates, window_yr)
         notes += range_notes(motion, exposure, bin_rates, sites, near)

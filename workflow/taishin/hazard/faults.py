@@ -8,7 +8,6 @@ then the straight line through the sphere.
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import cast
 
 import numpy as np
 from numba import njit
@@ -47,7 +46,8 @@ def sliding_exposures(fault: Sliding, outlook: Outlook) -> Iterator[dict[str, Ex
     )
     shares = sparse.eye_array(len(lon), format="csr")[:, near]
     sizes = (fault.top_km, fault.bottom_km, fault.width_km, refinement)
-    cut, rows = METRICS.index(outlook.cut), cast(Rows, "slides" if fault.sizes_km else "sites")
+    cut = METRICS.index(outlook.cut)
+    rows: Rows = "slides" if fault.sizes_km else "sites"
     at_once = max(1, _VALUES_AT_ONCE // len(cells))
     exposures = {}
     for metric in outlook.metrics:
@@ -133,19 +133,11 @@ def _float_ruptures(
             for position in range(across * down):
                 s = slide * (position % across + 0.5) / across
                 t = first + sink * (position // across + 0.5) / down
-                rrup = _nearest(fault, along_km, s, s + length, t, t + width, top_km, drop_km)
-                distance = rrup
-                if cut == 0 and rrup > reach_km:
+                part = (s, s + length, t, t + width, top_km, drop_km)
+                rrup = _distance(fault, along_km, part, 0)
+                if rrup > 0.9 * reach_km and _distance(fault, along_km, part, cut) > reach_km:
                     continue
-                if metric == 1 or (cut == 1 and rrup > 0.9 * reach_km):
-                    rjb = _nearest(fault, along_km, s, s + length, t, t + width, 0.0, 0.0)
-                    if cut == 1 and rjb > reach_km:
-                        continue
-                    if metric == 1:
-                        distance = rjb
-                if metric > 1:  # The hypocentre is at the rupture's centre.
-                    s, t, deep = s + length / 2, t + width / 2, 1.0 if metric == 2 else 0.0
-                    distance = _nearest(fault, along_km, s, s, t, t, deep * top_km, deep * drop_km)
+                distance = _distance(fault, along_km, part, metric) if metric else rrup
                 while node > 0 and nodes_km[node] > distance:
                     node -= 1
                 while node < size - 2 and nodes_km[node + 1] <= distance:
@@ -164,6 +156,17 @@ def _float_ruptures(
                     counts[site] += 1
                 sums[used, 0] = sums[used, 1] = 0.0
     return counts, cells[:filled].copy(), weights[:filled].copy(), moments[:filled].copy()
+
+
+@njit(cache=True, nogil=True, error_model="numpy", inline="always")
+def _distance(fault: Floats, along_km: Floats, part: tuple[float, ...], metric: int) -> float:
+    """One of `METRICS`. The hypocentre is at the rupture's centre."""
+    start_km, end_km, upper, lower, top_km, drop_km = part
+    if metric > 1:
+        start_km = end_km = (start_km + end_km) / 2
+        upper = lower = (upper + lower) / 2
+    deep = 1.0 - metric % 2
+    return _nearest(fault, along_km, start_km, end_km, upper, lower, deep * top_km, deep * drop_km)
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

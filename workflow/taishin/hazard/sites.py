@@ -68,7 +68,7 @@ class Sites:
 
     def __getitem__(self, part: slice | Sequence[int] | Ints) -> "Sites":
         rows = np.arange(len(self))[part]
-        names = tuple(self.names[row] for row in rows)
+        names = tuple(map(self.names.__getitem__, rows.tolist()))
         classes = {name: self.ground_classes[name] for name in names if name in self.ground_classes}
         columns = (self.lon, self.lat, self.vs30_mps, self.regional_factor)
         lon, lat, vs30_mps, factors = (column[rows] for column in columns)

@@ -139,15 +139,11 @@ def _exposures(
     scenarios = (bins, outlook.magnitudes[bins], mean_depths, ruptures.rake_deg[first])
     cells = Cells.at_distances(*scenarios, np.tile(nodes, (len(first), 1)))
     shares = sparse.eye_array(len(outlook.lon), format="csr")[:, near]
-    yield {
-        metric: Exposure(
-            shares,
-            *(sparse.vstack(column, "csr") for column in zip(*blocks, strict=True)),
-            cells,
-            rows,
-        )
-        for metric, blocks in parts.items()
-    }
+    exposures = {}
+    for metric, blocks in parts.items():
+        weights, moments = (sparse.vstack(column, "csr") for column in zip(*blocks, strict=True))
+        exposures[metric] = Exposure(shares, weights, moments, cells, rows)
+    yield exposures
 
 
 def _measure(name: str, ruptures: _Ruptures, sites: Floats) -> Floats:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from taishin.core.arrays import Floats, Ints
+from taishin.core.arrays import Bools, Floats, Ints
 from taishin.core.errors import InputError
 from taishin.seismicity.layouts import Floating, Hypocentre
 from taishin.seismicity.surfaces import Surface, on_sphere, steps_km
@@ -75,8 +75,8 @@ def _positions(
 
 def _ends(
     size: Callable[[Ints], Floats], wanted: float, start: Ints, limit: int
-) -> tuple[Ints, Floats]:
-    """The end at which a rising size is nearest to that wanted, and whether that is past the limit."""
+) -> tuple[Ints, Bools]:
+    """The end at which a rising size is nearest to that wanted, and whether it falls short."""
     low, high = start, np.full(len(start), limit)
     while (high - low > 1).any():
         middle = (low + high + 1) // 2
@@ -91,12 +91,12 @@ def _placed(mesh: Floats, corners: Ints, place: Hypocentre) -> tuple[Floats, Flo
     """Each window's weight for this hypocentre, and where that lies."""
     top, bottom, first, last = corners.T
     column = first + place.along * (last - first)
-    weights, down = np.full(len(top), place.weight), place.down
+    weights, down = np.full(len(top), place.weight), np.full(len(top), place.down or 0.0)
     if place.depth_km is not None:
         shallow, deep = (_between(mesh, row, column)[:, 3] for row in (top, bottom))
         share = (place.depth_km - shallow) / (deep - shallow)
         weights *= np.abs(share - 0.5) <= 0.5 + 1e-6
-        down = share.clip(0, 1) if down is None else down
+        down = share.clip(0, 1) if place.down is None else down
     return weights, _between(mesh, top + down * (bottom - top), column)
 
 

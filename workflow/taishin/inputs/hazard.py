@@ -16,6 +16,7 @@ from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
 from taishin.inputs.motion_models import build_model
 from taishin.inputs.sources import study_sources
+from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job
 from taishin.seismicity.density import Density
 from taishin.seismicity.grids import gather_points
@@ -53,7 +54,7 @@ def hazard_model(study: Study, sources: Sequence[Source]) -> HazardModel:
             dict(study.hazard.models),
             study.hazard.truncation_sigma,
             study.hazard.max_distance_km,
-            decimal_year(study.seismicity.start_date),
+            decimal_year(start_date(study.seismicity)),
             partial(build_model, study),
         )
     except InputError as error:
@@ -128,11 +129,11 @@ def target_oscillators(
 
 def rated_sources(job: Job) -> tuple[Source, ...]:
     """The study's sources with nothing left to fit, and with many like points as one."""
-    rows, sources = (
-        job.read(RECURRENCE).set_index("source"),
-        gather_points(study_sources(job.study)),
+    rows, sources = job.read(RECURRENCE).set_index("source"), study_sources(job.study)
+    return tuple(
+        source if source.magnitudes.is_known else _rated(source, rows.loc[source.id])
+        for source in gather_points(sources)
     )
-    return tuple(s if s.magnitudes.is_known else _rated(s, rows.loc[s.id]) for s in sources)
 
 
 def _with_weights(source: Source, weights: ModelWeights) -> Source:

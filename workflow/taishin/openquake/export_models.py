@@ -31,13 +31,13 @@ _MOST_RAKE_CLASSES, _MOST_VALUES = 8, 40_000_000
 _CONTEXTS, _CHECKS, _ROUNDS = 30, 3000, 3
 _USUAL = {"mag": 6.5, "distance_km": 30.0, "depth_km": 15.0, "vs30_mps": 760.0, "rake": 0.0}
 # The ends of each axis: the first of each list at which the model gives a value.
-_ENDS = {
+_ENDS: dict[str, tuple[list[float], list[float]]] = {
     "mag": ([3, 3.5, 4, 4.5, 5, 5.5, 6], [9.8, 9.5, 9, 8.5, 8, 7.5, 7, 6.5]),
     "distance_km": ([0, 0.1, 1], [2500, 1500, 1000, 500, 300, 200]),
     "depth_km": ([0, 1], [700, 300, 200, 100, 50, 30]),
     "vs30_mps": ([100, 140, 150, 180, 200, 360, 450, 760], [3000, 2000, 1500, 1100, 800, 760]),
 }
-_SCALES = {
+_SCALES: dict[str, Any] = {
     "mag": np.asarray,
     "distance_km": lambda km: np.log(km + 5),
     "depth_km": np.asarray,
@@ -142,7 +142,7 @@ def tabulate(model: Model, vs30_mps: Sequence[float] = ()) -> dict[str, Any]:
         if not vs30_mps:
             raise RefusalError("it has no value for some Vs30; see --vs30")
         ends = [min(vs30_mps), max(vs30_mps) + 1e-3]
-        lattices["vs30_mps"] = np.unique(np.r_[ends, lattices["vs30_mps"].clip(*ends)])
+        lattices["vs30_mps"] = np.unique(np.r_[ends, lattices["vs30_mps"].clip(ends[0], ends[1])])
     random = np.random.default_rng(0)
     contexts = _random_points(lattices, random, _CONTEXTS)
     rakes = np.linspace(-180, 180, 1441)
@@ -212,7 +212,7 @@ def _random_points(
 ) -> dict[str, Array]:
     points = {"rake": random.uniform(-180, 180, count)}
     for axis, nodes in lattices.items():
-        drawn = np.exp(random.uniform(*np.log(nodes[[0, -1]] + 5), count)) - 5
+        drawn = np.exp(random.uniform(np.log(nodes[0] + 5), np.log(nodes[-1] + 5), count)) - 5
         points[axis] = drawn.round(2).clip(nodes[0], nodes[-1])
     return points
 
@@ -234,7 +234,7 @@ def _knots(places: Array, curves: Array) -> list[int]:
 
 
 def _misses(model: Model, table: dict[str, Array], points: dict[str, Array]) -> Array:
-    """Each point's largest error of the median or σ, as a share, where the median is at least 0.001 g."""
+    """Each point's largest relative error of the median or σ, where the median reaches 0.001 g."""
     from scipy.ndimage import map_coordinates
 
     places = [

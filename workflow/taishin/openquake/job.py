@@ -41,7 +41,7 @@ _LEFT = {
         "random_seed concurrent_tasks minimum_engine_version split_sources split_by_gsim tile_spec"
     ),
 }
-_SCALES = {
+_SCALES: dict[str, Any] = {
     "logscale": np.geomspace,
     "linscale": np.linspace,
     "sqrscale": lambda low, high, count: np.linspace(low**0.5, high**0.5, count) ** 2,
@@ -134,4 +134,4 @@ class Job:
                 yield f"{', '.join(own)}: {reason}"
                 unused -= {*own}
         if unused:
-            yield f"{', '.join(sorted(unused))}: not known to taishin; check that the hazard does not need them"
+            yield f"{', '.join(sorted(unused))}: not known; check that the hazard needs none"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from typing import cast
 
 from taishin.groundmotion.names import MODEL_TECTONICS, Tectonic
 from taishin.groundmotion.registry import ground_motion_model
@@ -31,7 +32,7 @@ _NUMBER = re.compile(r"-?[\d.]+([eE][-+]?\d+)?")
 
 @dataclass
 class Models:
-    """By region, its type and its models' weights; and by name, the text of each to be tabulated."""
+    """Each region's type and weights, and the text of each model to be tabulated, by name."""
 
     tectonics: dict[str, Tectonic] = field(default_factory=dict)
     weights: dict[str, dict[str, float]] = field(default_factory=dict)
@@ -53,7 +54,7 @@ def job_models(
             and not (converted and text.startswith(("Boore", "Parker")))  # They give RotD50.
         }
         of_own = {tectonic for _, tectonic in own.values()}
-        named = [*of_own] if len(of_own) == 1 else []
+        named: list[Tectonic] = [*of_own] if len(of_own) == 1 else []
         tectonic = next(
             filter(None, [*named, tectonic_in(region), *map(tectonic_in, branches)]), None
         )
@@ -61,7 +62,7 @@ def job_models(
             job.remarks.append(
                 f"{region}: neither this name nor its models tell a type, so it is crustal"
             )
-        models.tectonics[region] = tectonic or "crustal"
+        models.tectonics[region] = cast(Tectonic, tectonic or "crustal")
         weights = models.weights.setdefault(region, {})
         for text, weight in branches.items():
             ours = text in own and own[text][1] == models.tectonics[region]

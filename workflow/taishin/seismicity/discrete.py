@@ -40,7 +40,10 @@ class Discrete(Magnitudes):
         """From each bin's annual rate. `rate` is their sum, unless it counts cycles."""
         mags, each = np.asarray(centres, dtype=np.float64), np.asarray(rates, dtype=np.float64)
         rate = float(each.sum()) if rate is None else rate
-        listed = {"centres": tuple(mags.tolist()), "shares": tuple((each / (rate or 1)).tolist())}
+        listed: dict[str, Any] = {
+            "centres": tuple(mags.tolist()),
+            "shares": tuple((each / (rate or 1)).tolist()),
+        }
         bounds = {"m_min": float(mags.min()), "m_max": float(mags.max())}
         return cls(rate=rate, shape="incremental", **listed, **bounds | more)
 
@@ -85,7 +88,7 @@ class Pattern(NamedTuple):
 
 @dataclass(frozen=True)
 class Patterns(Discrete):
-    """`rate` counts cycles. In each, one of the `patterns` gives one earthquake in each of its bins."""
+    """`rate` counts cycles. In each, one of the `patterns` has an earthquake in all its bins."""
 
     patterns: tuple[Pattern, ...] = ()
 
@@ -144,7 +147,7 @@ class Counts(Discrete):
         for weight, bins in patterns:
             rates[list(bins)] *= weight
         listed = {"counts": tuple(counts), "means": tuple(means), "patterns": tuple(patterns)}
-        return cls.of(centres, rates, span_yr=span_yr, **listed)
+        return cls.of(centres, rates, None, span_yr=span_yr, **listed)
 
     @property
     def is_dependent(self) -> bool:
@@ -152,10 +155,10 @@ class Counts(Discrete):
         return True
 
     def counted(self, chances: Floats) -> Floats:
-        """The rate is −ln(1 − P)/span, and the bins share it in proportion to their expected hits."""
+        """The rate is −ln(1 − P)/span, which the bins share by their expected exceedances."""
         some, expected = np.zeros((2, *chances.shape[1:]))
         for weight, bins in self.patterns:
-            ln_none = sum(self._ln_none(k, np.minimum(chances[k], 1)) for k in bins)
+            ln_none = np.sum([self._ln_none(k, np.minimum(chances[k], 1)) for k in bins], axis=0)
             some -= weight * np.expm1(ln_none)
             expected += weight * sum(self.means[k] * chances[k] for k in bins)
         # One pattern that is sure to hold may exceed a level almost surely.

@@ -18,7 +18,7 @@ from taishin.seismicity.sources import AreaSource, Source
 # Up to this many like points stay apart, each with its own exact table and its own rows.
 FEW_POINTS = 50
 _MOST_BINS = 200
-# Depths are taken as linear between nodes this share of (depth + 10 km) apart, and this far at most.
+# Nodes of depth lie this share of (depth + 10 km) apart, and this far at most.
 _DEPTH_STEP, _DEPTH_STEP_KM = 0.12, 10.0
 _OWN = (
     "id",
@@ -86,7 +86,7 @@ class GridSource(AreaSource):
 
 
 def gather_points(sources: Sequence[Source]) -> Sequence[Source]:
-    """With each large family of like points as one grid, named `first..last`, in the first's place."""
+    """With each large family of like points as one grid, named `first..last`."""
     points = [s for s in sources if isinstance(s, AreaSource) and _is_plain_point(s)]
     grids: dict[int, Source | None] = {}
     for family in _families(points, _likeness):
@@ -97,7 +97,7 @@ def gather_points(sources: Sequence[Source]) -> Sequence[Source]:
     return [source for source in kept if source] if grids else sources
 
 
-def binned_together(bins: Sequence[tuple[Sequence[float], Any]]) -> tuple[Floats, Floats]:
+def binned_together(bins: Sequence[tuple[Any, Any]]) -> tuple[Floats, Floats]:
     """All the magnitudes of some pairs of magnitudes and rates, and rates [pair, magnitude]."""
     mags = np.concatenate([mags for mags, _ in bins]).round(6)
     centres, column = np.unique(mags, return_inverse=True)

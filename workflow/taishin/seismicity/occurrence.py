@@ -3,6 +3,7 @@
 import datetime
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -25,11 +26,13 @@ class Renewal:
 
     The last event was in the decimal year `last_event_yr` (negative before the common era), and
     none has followed by `start_yr`. The distribution is that of Matthews et al. (2002).
+    `known_to_yr` is the date of the source model, if its file states one.
     """
 
     recurrence_yr: float
     aperiodicity: float
     last_event_yr: float
+    known_to_yr: float = -math.inf
 
     def probability(self, start_yr: float, window_yr: float) -> float:
         """The probability of at least one event in the window."""
@@ -46,7 +49,8 @@ class Renewal:
         """The expected number of events in the window, over its length."""
         return sum(self._at_least(start_yr, window_yr)) / window_yr
 
-    def _at_least(self, start_yr: float, window_yr: float) -> list[float]:
+    @lru_cache(maxsize=4096)  # noqa: B019
+    def _at_least(self, start_yr: float, window_yr: float) -> tuple[float, ...]:
         times = np.linspace(0, window_yr, _STEPS + 1)
         first = self._first_by(start_yr, times)
         left = window_yr - (times[:-1] + times[1:]) / 2
@@ -54,7 +58,7 @@ class Renewal:
         while at_least[-1] > _NEGLIGIBLE:
             further = -np.expm1(self._log_survival(left, intervals=len(at_least)))
             at_least.append(float(np.diff(first) @ further))
-        return at_least
+        return tuple(at_least)
 
     def _first_by(self, start_yr: float, times_yr: Floats) -> Floats:
         elapsed = start_yr - self.last_event_yr

@@ -1,10 +1,11 @@
 """Reading a source model, whatever its format."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from taishin.core.errors import InputError
-from taishin.files.headings import refuse_lookalikes
+from taishin.files.headings import refuse_lookalikes, unused_notes
 from taishin.files.text import read_bytes
 from taishin.files.vector import Features, read_features
 from taishin.seismicity.jshis.download import JshisOptions
@@ -36,22 +37,27 @@ def read_sources(
     _refuse_misspellings(features)
     if path.suffix.lower() in (".shp", ".zip"):
         _refuse_cut_text(features)
-    return tuple(
-        make_source(properties, geometry)
-        for properties, geometry in zip(
-            Properties.of_table(features.table), features.geometries, strict=True
-        )
-    )
+    rows = zip(Properties.of_table(features.table), features.geometries, strict=True)
+    first, *others = (make_source(properties, geometry) for properties, geometry in rows)
+    return replace(first, notes=tuple(unused_notes(path.name, features.table.unread))), *others
 
 
 def asks_for_smoothing(path: Path) -> bool:
-    """Whether any source in the file does. A faulty file is left to the stage that needs it."""
+    """Whether any source in the file does."""
+    return not path.is_dir() and any(isinstance(s, AreaSource) and s.smoothing for s in _ours(path))
+
+
+def renewal_ids(path: Path) -> list[str]:
+    """The renewal sources in a file."""
+    return [source.id for source in _ours(path) if source.renewal]
+
+
+def _ours(path: Path) -> tuple[Source, ...]:
+    """NRML has neither of those. A faulty file is left to the stage that needs it."""
     try:
-        if path.is_dir() or _is_nrml(path):
-            return False
-        return any(isinstance(s, AreaSource) and s.smoothing for s in read_sources(path))
+        return () if path.is_file() and _is_nrml(path) else read_sources(path)
     except InputError:
-        return False
+        return ()
 
 
 def _is_nrml(path: Path) -> bool:

@@ -58,7 +58,8 @@ class Cutoff:
         """For each magnitude; negative if it does not count."""
         if not self.by_magnitude:
             return np.full(len(magnitudes), float(usual_km))
-        return np.interp(magnitudes.round(6), *np.transpose(self.by_magnitude), left=-1, right=-1)
+        mags, km = np.transpose(self.by_magnitude)
+        return np.interp(magnitudes.round(6), mags, km, left=-1, right=-1)
 
 
 @dataclass(frozen=True, kw_only=True)

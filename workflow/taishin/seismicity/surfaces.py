@@ -54,7 +54,7 @@ class Surface:
 
     @classmethod
     def between(cls, lines: Sequence[Floats], down_dip: bool = False) -> "Surface":
-        """Edges along the strike, or profiles `down_dip`, joined at equal shares of their lengths."""
+        """Edges along the strike, or profiles `down_dip`, joined at equal shares of length."""
         given = [vertices(line) for line in lines]
         shares = np.unique(np.concatenate([_shares(line) for line in given]).round(9))
         mesh = _subdivided(np.array([_at_shares(line, shares) for line in given]))

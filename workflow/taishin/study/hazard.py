@@ -201,7 +201,7 @@ class HazardSettings(Section):
             )
             for tectonic, weights in models
             for name in weights
-            if name not in info.data.get("model_tables", weights)
+            if name not in (info.data.get("model_tables", weights) or ())
             and (fault := model_fault(name, tectonic))
         ]
         if faults:

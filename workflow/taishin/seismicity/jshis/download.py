@@ -45,7 +45,7 @@ _REMARKS: dict[str, tuple[NoteKind, str, str]] = {
     "jshis_m_max": (
         "assumed",
         "The download has no greatest magnitude for the cells of {names}; see jshis.m_max.",
-        "{names} のメッシュの最大マグニチュードはファイルになく、仮定値である（jshis.m_max を参照）。",
+        "{names} の最大マグニチュードはファイルになく、仮定値である（jshis.m_max を参照）。",
     ),
     "jshis_poisson": (
         "assumed",
@@ -74,7 +74,7 @@ _REMARKS: dict[str, tuple[NoteKind, str, str]] = {
 
 @dataclass(frozen=True)
 class JshisOptions:
-    """`m_max` is by zone or earthquake code, or else `crust` or `plate`; `patterns` by fault code."""
+    """As the study's section `jshis` describes them."""
 
     case: Literal["average", "maximum"] = "average"
     m_max: Mapping[str, float] = field(default_factory=dict)

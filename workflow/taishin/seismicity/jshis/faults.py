@@ -77,7 +77,8 @@ def region_ruptures(
     rows: Rows, domains: int, of_bins: Floats, rake_deg: float
 ) -> tuple[list[Surface], list[Rupture]]:
     """Equally likely rectangles in each domain. `of_bins` has the domain of each magnitude bin."""
-    surfaces, ruptures, missing = [], [], set(of_bins.tolist())
+    surfaces: list[Surface] = []
+    ruptures, missing = [], set(of_bins.tolist())
     for _ in range(domains):
         ((domain, length_km, width_km, count),) = rows.block(
             1, (ANY, (0.1, 2000), (0.1, 2000), (1, 1e6))
@@ -114,7 +115,10 @@ def _activities(download: Download) -> Iterator[tuple[str, Activity]]:
             elif process in ("BPT", "BSI"):
                 last_yr = rows.epoch_yr - rows.number(since, (0, 1e7))
                 renewal = Renewal(
-                    rows.number(years, _YEARS), rows.number(alpha, (0.05, 2)), last_yr
+                    rows.number(years, _YEARS),
+                    rows.number(alpha, (0.05, 2)),
+                    last_yr,
+                    rows.epoch_yr,
                 )
                 # A segment's published chance leaves out the cycles that break its neighbours too.
                 whole = renewal.probability(rows.epoch_yr, 50)
@@ -167,7 +171,8 @@ def _fault(
 ) -> Source:
     kind, common = download.kind(rows, codes)
     patterns = _patterns(download, name, [shape.code for shape in shapes])
-    surfaces, ruptures = [], []
+    surfaces: list[Surface] = []
+    ruptures = []
     for index, shape in enumerate(shapes):
         own = tuple(range(len(surfaces), len(surfaces) + len(shape.surfaces)))
         place = (
@@ -200,7 +205,7 @@ def _patterns(download: Download, name: str, codes: list[str]) -> list[Pattern]:
             return [Pattern(weight / total, bins) for weight, bins in patterns]
     except ValueError:
         pass
-    cause = f"needs weights that add up to 1, each with some of {', '.join(codes)}, as in '1: {codes[0]}'"
+    cause = f"needs weights that add up to 1, as in '1: {codes[0]}', of {', '.join(codes)}"
     raise InputError(cause, key=f"jshis.patterns.{name}")
 
 

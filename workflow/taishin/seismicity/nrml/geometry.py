@@ -54,9 +54,9 @@ def surfaces(parent: Node) -> list[Surface]:
 
 def _ring(node: Node) -> Floats:
     corners, ring = node.places(2, 3), []
-    for start, end in pairwise([*corners, corners[0]]):
-        inner = int(SPHERE.inv(*start, *end)[2] // _PIECE_KM)
-        ring += [start, *(SPHERE.npts(*start, *end, inner) if inner else ())]
+    for (x, y), (to_x, to_y) in pairwise([*corners, corners[0]]):
+        inner = int(SPHERE.inv(x, y, to_x, to_y)[2] // _PIECE_KM)
+        ring += [(x, y), *(SPHERE.npts(x, y, to_x, to_y, inner) if inner else ())]
     return _unwrapped(np.array(ring))
 
 

@@ -73,7 +73,8 @@ class BranchSet:
 
 def branch_sets(tree: Node, kinds: Sequence[str] = ()) -> list[BranchSet]:
     """Those of a `logicTree` in order, which must be of the `kinds`, or else for sources."""
-    sets, known = [], kinds or (*MODEL_KINDS, *_LAW_CHANGES, _SLIP, *_REPLACED, *_NUMBERS)
+    sets: list[BranchSet] = []
+    known = kinds or (*MODEL_KINDS, *_LAW_CHANGES, _SLIP, *_REPLACED, *_NUMBERS)
     nodes = [
         replace(n, owner=f"branch set {n.text('branchSetID')!r}")
         for n in tree.all("logicTreeBranchSet")

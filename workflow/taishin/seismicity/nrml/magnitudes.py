@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Law:
     m_min: float
     m_max: float
 
-    def rate(self, low: Floats | float, high: Floats | float) -> Floats | float:
+    def rate(self, low: Floats | float, high: Floats | float) -> Any:
         """Between any two magnitudes."""
         return 10 ** (self.a - self.b * low) - 10 ** (self.a - self.b * high)
 
@@ -214,7 +215,7 @@ def _rates(node: Node) -> list[float]:
     return rates
 
 
-def _listed(node: Node, magnitudes: Sequence[float] | Floats, rates: list[float]) -> Discrete:
+def _listed(node: Node, magnitudes: Any, rates: list[float]) -> Discrete:
     if len(magnitudes) != len(rates) or not 0 <= min(magnitudes) <= max(magnitudes) <= 10.5:
         raise node.error(node.tag, "needs one rate for each magnitude, and those from 0 to 10")
     return Discrete.of(magnitudes, rates)

@@ -46,7 +46,8 @@ _SOURCES = {
     "characteristicFaultSource": (_NAMED, f"surface rake {_LAW}"),
     "nonParametricSeismicSource": (
         "id name tectonicRegion rup_weights",
-        "singlePlaneRupture multiPlanesRupture simpleFaultRupture complexFaultRupture griddedRupture",
+        "singlePlaneRupture multiPlanesRupture simpleFaultRupture complexFaultRupture "
+        "griddedRupture",
     ),
     "multiFaultSource": ("id name tectonicRegion", "faults multiPlanesRupture"),
 }

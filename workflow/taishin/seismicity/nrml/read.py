@@ -94,7 +94,8 @@ def open_models(path: Path) -> tuple[list[BranchSet], list[_Entry], dict[str, Su
         )
     if "gmpeModel" in [node.text("uncertaintyType") for node in root.all("logicTreeBranchSet")]:
         raise InputError("is a tree of ground-motion models; use taishin init --from", file=path)
-    sets, entries, sections = logic_tree.branch_sets(root), [], {}
+    sets, entries = logic_tree.branch_sets(root), []
+    sections: dict[str, Surface] = {}
     files: dict[str, Node] = {}
     for branch in (b for step in sets if step.kind in MODEL_KINDS for b in step.branches):
         for name in branch.model.text().split():
@@ -169,7 +170,7 @@ class _Reader:
     def source(self, entry: _Entry, path: Sequence[Branch]) -> Source:
         node, region = entry.node, entry.region
         if not (tectonic := self.options.regions.get(region) or tectonic_in(region)):
-            cause = f"{region!r} names no type; give it one, as in nrml: {{regions: {{{region}: crustal}}}}"
+            cause = f"{region!r} names no type; say crustal, interface or slab in nrml.regions"
             raise node.error("tectonicRegion", cause)
         common: dict[str, Any] = {
             "id": node.text("id"),
@@ -199,7 +200,7 @@ class _Reader:
         if entry.model.text("investigation_time"):
             years = entry.model.number("investigation_time", (1e-3, 1e6))
         if not years:
-            cause = "is needed for probabilities; give it in <sourceModel> or as nrml.investigation_time_yr"
+            cause = "is needed; give it in <sourceModel> or as nrml.investigation_time_yr"
             raise entry.node.error("investigation_time", cause)
         text = Text(_SPAN.en.format(years=years), _SPAN.ja.format(years=years))
         return years, (Note("assumed", "probabilities_for_one_span", text),)
@@ -214,12 +215,17 @@ class _Reader:
                 "srcs_weights", f"has {len(weights)} values for {len(members)} sources"
             )
         active = group.number("grp_probability", (0, 1)) if group.text("grp_probability") else 1.0
-        centres, counts, means, patterns = [], [], [], []
+        centres: list[float] = []
+        counts: list[tuple[float, ...]] = []
+        means: list[float] = []
+        patterns = []
         for member, weight in zip(members, weights, strict=True):
             own, (mags, rates) = member.magnitudes, member.magnitudes.bins()
             if not isinstance(own, Counts):
                 together = [Pattern(1, tuple(range(len(mags))))]
-                own = Counts.in_span(mags, [()] * len(mags), rates * span_yr, together, span_yr)
+                own = Counts.in_span(
+                    mags, [()] * len(mags), list(rates * span_yr), together, span_yr
+                )
             for chance, bins in own.patterns:
                 patterns.append(
                     Pattern(active * weight * chance, tuple(len(centres) + k for k in bins))

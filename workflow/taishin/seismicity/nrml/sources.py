@@ -166,12 +166,17 @@ def _hypocentres(node: Node) -> list[Hypocentre]:
     ]
 
 
+def _plane(node: Node, weight: float) -> Plane:
+    rake, dip, strike = (node.number(name, f"{name}_deg") for name in ("rake", "dip", "strike"))
+    return Plane(rake, dip, strike, weight)
+
+
 def _spread(node: Node, binning: Binning, common: _Values) -> AreaSource:
     planes = node.all("nodalPlane")
     weights = node.weights("nodalPlaneDist", [plane.number("probability") for plane in planes])
     depth_weights, depths, fractions = zip(*_depths(node), strict=True)
     scaling, (top, bottom) = _scaling(node), geometry.layer(node)
-    values = common | {
+    values: _Values = common | {
         "scaling": scaling,
         "rupture": "point" if scaling.area_factor == _TINY else "finite",
         "top_km": top,
@@ -180,12 +185,7 @@ def _spread(node: Node, binning: Binning, common: _Values) -> AreaSource:
         "depth_weights": depth_weights,
         "dip_fractions": tuple(0.5 if share is None else share for share in fractions),
         "catalog_depths_km": catalog_depths_km(common["tectonic"], depths),
-        "planes": tuple(
-            Plane(
-                *(plane.number(name, f"{name}_deg") for name in ("rake", "dip", "strike")), weight
-            )
-            for plane, weight in zip(planes, weights, strict=True)
-        ),
+        "planes": tuple(map(_plane, planes, weights)),
     }
     if node.tag == "multiPointSource":
         lon, lat = node.one("multiPointGeometry").places(2, 1).T

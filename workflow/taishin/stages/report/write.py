@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from taishin.hazard.sites import read_sites
-from taishin.inputs.sources import study_sources
+from taishin.inputs.sources import written_sources
 from taishin.pipeline.job import Job
 from taishin.report.publish import publish
 from taishin.report.results import Results
@@ -18,7 +18,7 @@ def load_results(study: Study, folder: Path) -> Results:
     sites = read_sites(study.sites)
     columns = {"site": sites.names, "lon": sites.lon, "lat": sites.lat, "vs30_mps": sites.vs30_mps}
     manifest = json.loads((folder / "manifest.json").read_bytes())
-    return Results(folder, study, manifest, pd.DataFrame(columns), study_sources(study))
+    return Results(folder, study, manifest, pd.DataFrame(columns), written_sources(study))
 
 
 def run(job: Job) -> None:
