@@ -10,6 +10,8 @@ from benchmarks.harness import ROOT
 NAMES = (
     "default_study",
     "hazard",
+    "grid",
+    "openquake_models",
     "oscillator",
     "ductility",
     "sections",

@@ -4,9 +4,10 @@ import io
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
@@ -52,5 +53,14 @@ def xml_elements(text: str, path: Path) -> Iterator[Element]:
 
 def parse_xml(text: str, path: Path) -> Element:
     """The root of an XML document; see `xml_elements`."""
+    # Only a document type can declare entities. Without one the parser in C is safe, and quicker.
+    if "<!DOCTYPE" not in text:
+        with suppress(ParseError):
+            level = [root := fromstring(text.lstrip())]
+            for _ in range(MAX_NESTING):
+                for element in level:
+                    element.tag = element.tag.rpartition("}")[2]
+                if not (level := [child for element in level for child in element]):
+                    return root
     *_, root = xml_elements(text, path)
     return root

@@ -166,6 +166,7 @@ def _outline_text(entry: _Entry, whole: bool) -> object:
 class _Reader:
     options: NrmlOptions
     sections: Mapping[str, Surface]
+    seen: dict[object, dict[str, Any]] = field(default_factory=dict)
 
     def source(self, entry: _Entry, path: Sequence[Branch]) -> Source:
         node, region = entry.node, entry.region
@@ -188,7 +189,7 @@ class _Reader:
             raise node.error("rup_interdep", "mutex is supported for non-parametric sources only")
         node, changes = logic_tree.changed(node, path)
         binning = Binning(self.options.magnitude_bin, changes)
-        source = sources.with_magnitudes(node, binning, common)
+        source = sources.with_magnitudes(node, binning, common, self.seen)
         return (
             replace(source, notes=(Note("assumed", "rounded_magnitudes", _ROUNDED),))
             if binning.rounded

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from taishin.seismicity.grids import Grid, GridSource, binned_together
 from taishin.seismicity.layouts import Hypocentre, Rupture
 from taishin.seismicity.nrml import geometry
 from taishin.seismicity.nrml.magnitudes import Binning
-from taishin.seismicity.nrml.node import Node
+from taishin.seismicity.nrml.node import LAWS, Node
 from taishin.seismicity.scaling import Scaling
 from taishin.seismicity.sources import AreaSource, FaultSource, Plane, Source
 from taishin.seismicity.surface_sources import FloatingSource, ListedSource
@@ -34,13 +35,16 @@ _RELATIONS = {
 # Its area is 10^(M − C) km².
 _C_SCALING = re.compile(r"CScalingMSR\.C\s*=\s*(\d\.?\d*)")
 _POINT, _TINY = "PointMSR", 1e-9
+_OWN = frozenset(["pos", "posList", "occurRates", "magnitudes", *LAWS])
 _SHARE, _ASPECT = (0.0, 1.0), (0.01, 1000.0)
 
 
-def with_magnitudes(node: Node, binning: Binning, common: _Values) -> Source:
+def with_magnitudes(
+    node: Node, binning: Binning, common: _Values, seen: dict[object, _Values]
+) -> Source:
     """A source that has a magnitude distribution. `common` has what every source has."""
     if node.tag in ("areaSource", "pointSource", "multiPointSource"):
-        return _spread(node, binning, common)
+        return _spread(node, binning, common, seen)
     holder = node.one("surface") if node.tag == "characteristicFaultSource" else node
     binning.area_km2 = lambda: sum(surface.area_km2 for surface in geometry.surfaces(holder))
     common = common | {"magnitudes": binning.magnitudes(node)}
@@ -171,12 +175,13 @@ def _plane(node: Node, weight: float) -> Plane:
     return Plane(rake, dip, strike, weight)
 
 
-def _spread(node: Node, binning: Binning, common: _Values) -> AreaSource:
+def _ruptures(node: Node, tectonic: str) -> _Values:
+    """All about an area's or a point's ruptures but their place and their magnitudes."""
     planes = node.all("nodalPlane")
     weights = node.weights("nodalPlaneDist", [plane.number("probability") for plane in planes])
     depth_weights, depths, fractions = zip(*_depths(node), strict=True)
     scaling, (top, bottom) = _scaling(node), geometry.layer(node)
-    values: _Values = common | {
+    return {
         "scaling": scaling,
         "rupture": "point" if scaling.area_factor == _TINY else "finite",
         "top_km": top,
@@ -184,9 +189,20 @@ def _spread(node: Node, binning: Binning, common: _Values) -> AreaSource:
         "depths_km": depths,
         "depth_weights": depth_weights,
         "dip_fractions": tuple(0.5 if share is None else share for share in fractions),
-        "catalog_depths_km": catalog_depths_km(common["tectonic"], depths),
+        "catalog_depths_km": catalog_depths_km(tectonic, depths),
         "planes": tuple(map(_plane, planes, weights)),
     }
+
+
+def _spread(
+    node: Node, binning: Binning, common: _Values, seen: dict[object, _Values]
+) -> AreaSource:
+    """The thousands of points of a grid mostly repeat what has been `seen`."""
+    parts = (part for part in islice(node.element.iter(), 1, None) if part.tag not in _OWN)
+    key = (common["tectonic"], *((part.tag, part.text, *part.items()) for part in parts))
+    if key not in seen:
+        seen[key] = _ruptures(node, common["tectonic"])
+    values = common | seen[key]
     if node.tag == "multiPointSource":
         lon, lat = node.one("multiPointGeometry").places(2, 1).T
         centres, rates = binned_together(binning.of_points(node.one("multiMFD"), len(lon)))
