@@ -1071,6 +1071,8 @@ report:
     coefficient: 0.05
     # An isolator's clearance is rounded up.
     clearance_cm: 5
+  # Constants that have been checked, by their key, such as `piers.code.hinge`.
+  confirmed: {}
   # Up to this many sites are all printed in a table. With more, the page prints the detail sites of
   # `hazard.detail` and the most critical others; xlsx and CSV hold them all.
   max_sites: 30

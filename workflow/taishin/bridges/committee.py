@@ -51,7 +51,8 @@ def answer(study: Study, sites: DesignSites, assessor: Assessor) -> Answer:
         rules |= {(name, spectra.target_beta): r for name, r in zip(RULES, found, strict=True)}
 
     by_target = dict(zip(targets, all_spectra, strict=True))
-    rows = pd.DataFrame(_designs(designer, rules, by_target, list(planned), sites))
+    other = _under_other_motion(study, designer.portfolio)
+    rows = pd.DataFrame(_designs(designer, rules, by_target, list(planned), sites, other))
     rows = compared(rows.reindex(columns=[*DESIGNS.names, "weight", "shifts"]), settings.tolerance)
     recommended = pd.DataFrame(
         {"rule": name, "target_beta": target, "edition": settings.code.edition}
@@ -95,6 +96,13 @@ def _designer(
     )
 
 
+def _under_other_motion(study: Study, portfolio: Portfolio) -> Portfolio:
+    """β judges every earthquake by one type of motion. This shows how much that choice matters."""
+    piers = study.piers.model_copy(update={"motion": "I" if study.piers.motion == "II" else "II"})
+    model = setup.bridge_model(study.model_copy(update={"piers": piers}))
+    return Portfolio(portfolio.families, model, portfolio.assessor.with_error(model.error))
+
+
 def _calibrated(designer: Designer, spectra: SiteSpectra, least_beta: float) -> list[Rule | None]:
     """The rule with the sites' own spectra, and that with their zones'."""
     if not spectra.zones:
@@ -117,6 +125,7 @@ def _designs(
     spectra: Mapping[float, SiteSpectra],
     names: list[str],
     sites: DesignSites,
+    other_motion: Portfolio,
 ) -> Iterator[dict[str, Any]]:
     """A row for each site, bridge, target and rule. A site without a zone has no zoned rows."""
     portfolio = designer.portfolio
@@ -144,5 +153,8 @@ def _designs(
             section, columns = designs[site, bridge]
             if section == NO_SECTION:
                 yield row | {"status": "no_section"}
-            else:
-                yield row | columns | assessed(site, bridge, section)
+                continue
+            row |= columns | assessed(site, bridge, section)
+            if rule == "recommended" and row["status"] == "ok":
+                row["beta_other_motion"] = other_motion.beta(bridge, section)[site]
+            yield row

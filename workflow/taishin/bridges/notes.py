@@ -1,15 +1,28 @@
 """What a reader must know beside the bridges' numbers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import pandas as pd
 
 from taishin.bridges.setup import error_tests
 from taishin.bridges.site_spectra import DesignSites
-from taishin.core.notes import Note, NoteKind, Text, at_sites, listed
+from taishin.core.notes import Note, NoteKind, Text, listed
 from taishin.core.status import STATUS_TEXTS
 from taishin.study.bridges import PriceSettings
 from taishin.study.schema import Study
+from taishin.tables.definition import Table
+from taishin.tables.row_notes import at_rows
+
+_REMEDIES = {
+    "no_section": Text(
+        " Widen bridges.family, or give those bridges another form.",
+        "bridges.family の範囲を広げるか、別の構造形式とすること。",
+    ),
+    "below_target": Text(
+        " The factors were not calibrated for these sites.",
+        "係数はこれらの地点を較正の対象としていない。",
+    ),
+}
 
 
 def _note(kind: NoteKind, code: str, en: str, ja: str) -> Note:
@@ -118,15 +131,19 @@ def design_notes(study: Study, sites: DesignSites) -> Iterator[Note]:
         )
 
 
-def status_notes(frame: pd.DataFrame, subject: Text) -> Iterator[Note]:
-    """One warning for each status other than `ok`, at the sites that have it."""
-    for status, rows in frame[frame["status"] != "ok"].groupby("status"):
-        cause, en, ja = STATUS_TEXTS[status], subject.en, subject.ja
-        if "target_beta" in rows:
-            targets = listed([f"{target:g}" for target in sorted(rows["target_beta"].unique())])
-            en, ja = f"{en} for β = {targets.en}", f"{ja}（目標 β = {targets.ja}）"
-        note = _note("warning", status, f"{en}: {cause.en}.", f"{ja}：{cause.ja}。")
-        yield from at_sites(note, rows["site"].unique())
+def status_notes(
+    table: Table, frame: pd.DataFrame, subject: Text, cautions: Collection[str] = ()
+) -> Iterator[Note]:
+    """A warning for each status other than `ok`, but only a caution for those in `cautions`."""
+    for status in sorted(set(frame["status"]) - {"ok"}):
+        cause, remedy = STATUS_TEXTS[status], _REMEDIES.get(status, Text("", ""))
+        note = _note(
+            "caution" if status in cautions else "warning",
+            status,
+            f"{subject.en}: {cause.en}.{remedy.en}",
+            f"{subject.ja}：{cause.ja}。{remedy.ja}",
+        )
+        yield from at_rows(note, table, frame, f"status == {status!r}")
 
 
 def unused_zones(study: Study, sites: Iterable[str]) -> list[Note]:

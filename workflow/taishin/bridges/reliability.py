@@ -1,9 +1,10 @@
 """A bridge's lifetime β, and how far the hazard, the records and the model error could move it."""
 
 import math
+from copy import copy
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy.special import ndtr
@@ -62,6 +63,12 @@ class Assessor:
         self._errors = error.at(_SCORES)
         self._shares, self._thresholds = cache(self._failure_shares), cache(self._smallest_ratios)
         self._alternatives = lru_cache(len(hazard.periods_s))(hazard.alternatives)
+
+    def with_error(self, error: ModelError) -> Self:
+        """The same under another model error. What has been found of the records is shared."""
+        other = copy(self)
+        other._errors = error.at(_SCORES)
+        return other
 
     def covers(self, period_s: Any) -> Any:
         """Whether the periods lie within those of the hazard."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 Language = Literal["en", "ja"]
-NoteKind = Literal["warning", "unconfirmed", "assumed", "fitted", "published", "method"]
+# A warning asks the user to do something. A caution limits a result, and no input would lift it.
+NoteKind = Literal["warning", "caution", "unconfirmed", "assumed", "fitted", "published", "method"]
 
 
 @dataclass(frozen=True)
@@ -24,25 +25,37 @@ class Note:
     """What a reader must know beside a table's numbers.
 
     `code` is a stable name for programs. Empty `sites` means that the note holds for all of them.
+    A note on some rows has the path of their `table`, the pandas query `where` that finds them, and
+    their `targets` of β.
     """
 
     kind: NoteKind
     code: str
     text: Text
     sites: tuple[str, ...] = ()
+    targets: tuple[float, ...] = ()
+    table: str = ""
+    where: str = ""
 
 
 def merge_notes(notes: Iterable[Note]) -> list[Note]:
-    """Join the notes that differ only in their sites, keeping the order of first appearance."""
-    groups: dict[Note, list[tuple[str, ...]]] = {}
+    """Join the notes that differ only in sites and targets, in order of first appearance."""
+    groups: dict[Note, list[Note]] = {}
     for note in notes:
-        groups.setdefault(replace(note, sites=()), []).append(note.sites)
+        groups.setdefault(replace(note, sites=(), targets=()), []).append(note)
     return [
-        replace(note, sites=tuple(dict.fromkeys(site for sites in scopes for site in sites)))
-        if all(scopes)
-        else note
-        for note, scopes in groups.items()
+        replace(
+            note,
+            sites=_union([part.sites for part in parts]),
+            targets=tuple(sorted(_union([part.targets for part in parts]))),
+        )
+        for note, parts in groups.items()
     ]
+
+
+def _union(scopes: Sequence[tuple[Any, ...]]) -> tuple[Any, ...]:
+    """An empty scope stands for everything."""
+    return tuple(dict.fromkeys(item for scope in scopes for item in scope)) if all(scopes) else ()
 
 
 def at_sites(note: Note, sites: Iterable[str]) -> list[Note]:

@@ -22,7 +22,7 @@ _STABLE = Note(
     Text("The fatigue structure's loop does not degrade.", "履歴特性の劣化は考慮しない。"),
 )
 UNSAFE = Note(
-    "warning",
+    "caution",
     "fatigue_theory_unsafe",
     Text(
         "Minai's equation 84 estimates the median fatigue life but is unsafe at high reliability, "

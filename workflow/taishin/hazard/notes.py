@@ -71,7 +71,7 @@ def extrapolated(motion: GroundMotionModel, scenario: Scenario) -> Bools:
 def range_notes(
     motion: GroundMotionModel, exposure: Exposure, bin_rates: Floats, sites: Sites, near: Ints
 ) -> list[Note]:
-    """Where a source takes a model beyond its range: a shared warning, and the model's limits."""
+    """Where a source takes a model beyond its range: a shared caution, and the model's limits."""
     occurs = bin_rates[exposure.cells.bin] > 0
     chosen = exposure.touches(
         occurs & extrapolated(motion, exposure.cells.scenario(motion.distance, None))
@@ -82,7 +82,7 @@ def range_notes(
         f"{motion.name} を適用範囲（{limits.ja}）の外でも用いている。",
     )
     notes = at_sites(
-        Note("warning", "model_extrapolated", _EXTRAPOLATED), compress(sites.names, chosen)
+        Note("caution", "model_extrapolated", _EXTRAPOLATED), compress(sites.names, chosen)
     )
     notes += at_sites(Note("assumed", "model_limits", text), compress(sites.names, chosen))
     if "vs30_mps" in motion.valid:

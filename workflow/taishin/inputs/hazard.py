@@ -56,7 +56,8 @@ def study_model(job: Job) -> HazardModel:
 
 def source_notes(job: Job, model: HazardModel, sites: Sites) -> list[Note]:
     """The doubts about the source model, which hold for every figure computed from it."""
-    doubts = [note for note in job.notes(RECURRENCE) if note.kind in ("warning", "unconfirmed")]
+    kinds = ("warning", "caution", "unconfirmed")
+    doubts = [note for note in job.notes(RECURRENCE) if note.kind in kinds]
     return [*site_notes(model.sources, sites.names, sites.lon, sites.lat), *doubts]
 
 

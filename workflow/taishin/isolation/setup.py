@@ -22,7 +22,7 @@ _FITTED = Note(
     ),
 )
 UNSAFE = Note(
-    "warning",
+    "caution",
     "isolated_correction_unsafe",
     Text(
         "The isolator's equivalent-linear peak is too small below a ductility of 7.5 to 15, and is "

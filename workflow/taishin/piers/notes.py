@@ -10,6 +10,8 @@ from taishin.piers.setup import concrete_section
 from taishin.reliability.resampling import Resampling
 from taishin.study.pier_sections import PAPER_PIERS
 from taishin.study.piers import PiersSettings, ScatterSettings, ZoningSettings
+from taishin.tables.reliability import PIER_CHECKS
+from taishin.tables.row_notes import at_rows
 
 _FEW_CLUSTERS = 10
 
@@ -95,10 +97,10 @@ def todays_rule(piers: PiersSettings) -> Note:
     return _note(
         "method",
         "todays_rule",
-        f"For the paper's piers, today's rule is the 1996 edition with Type {piers.motion} "
+        f"For the paper's piers, the code is the 1996 edition with Type {piers.motion} "
         "motion alone: the spectrum with the regional factor, equal energy and the least strength. "
         "The shear and residual-displacement checks are reported but do not size the pier.",
-        f"論文の理想化した橋脚に対する現行設計は、1996 年版のタイプ {piers.motion} 地震動のみを"
+        f"論文の理想化した橋脚に対する示方書は、1996 年版のタイプ {piers.motion} 地震動のみを"
         "対象とし、地域別補正係数を乗じた設計水平震度、エネルギー一定則および震度の下限値による。"
         "せん断と残留変位の照査は結果を示すのみで、橋脚の設定には用いていない。",
     )
@@ -135,18 +137,22 @@ def section_notes(piers: PiersSettings) -> list[Note]:
     return [note for note, held in holds.items() if held]
 
 
-def check_notes(checks: pd.DataFrame) -> list[Note]:
-    """Whether a pier as described fails a check."""
-    ratios = checks[["strength_ratio", "residual_ratio"]].max(axis=1)
-    failed = checks.loc[(ratios > 1 + 1e-9) | (checks["failure_mode"] != "flexure"), "section"]
-    names = ", ".join(failed.unique())
+def check_notes(piers: PiersSettings, checks: pd.DataFrame) -> list[Note]:
+    """Which piers fail a check as described. Those of the paper are not the user's to mend."""
+    failing = "strength_ratio > 1.000000001 or residual_ratio > 1.000000001"
+    failing += " or failure_mode != 'flexure'"
+    failed = checks.query(failing)["section"].unique()
+    names, own = (
+        ", ".join(failed),
+        any(piers.sections[n] not in PAPER_PIERS.values() for n in failed),
+    )
     note = _note(
-        "warning",
+        "warning" if own else "caution",
         "fails_check",
         f"At its own height, a pier fails the strength, shear or residual check: {names}.",
         f"所定の橋脚高で、耐力、せん断または残留変位の照査を満たさない橋脚がある：{names}。",
     )
-    return [note] if names else []
+    return at_rows(note, PIER_CHECKS, checks, failing)
 
 
 def demand_notes(

@@ -1,20 +1,29 @@
-"""Warnings that follow from the piers' results."""
+"""Warnings and cautions that follow from the piers' results, each for the rows that cause it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import pandas as pd
 
-from taishin.core.notes import Note, Text, at_sites
+from taishin.core.notes import Note, NoteKind, Text
 from taishin.core.status import STATUS_TEXTS
 from taishin.study.piers import ZoningSettings
+from taishin.tables.calibration import OPTIMISED, OPTIMISED_SITES
+from taishin.tables.definition import Table
+from taishin.tables.row_notes import at_rows
 
-# Each warning: its code, the column and limit beyond which it holds, and its text.
-_LIMITS = (
+_IMPRECISE = Text(
+    "The standard error of a pier's failure probability is over 5 %. Raise piers.samples and "
+    "piers.integral_samples.",
+    "橋脚の破壊確率の標準誤差が 5 % を超える。piers.samples と piers.integral_samples を"
+    "大きくすること。",
+)
+# Each note: its kind and code, the query that finds its rows, and its text. It applies to any
+# table with the column that its query names first.
+_OF_RESULTS: tuple[tuple[NoteKind, str, str, Text], ...] = (
     (
+        "warning",
         "lower_tail",
-        "gain_lognormal",
-        0.1,
+        "gain_lognormal > 0.1",
         Text(
             "The lower tail of the normal model error costs some piers more than 0.1 of β. "
             "Compare with piers.model_error.distribution: lognormal.",
@@ -24,9 +33,9 @@ _LIMITS = (
         ),
     ),
     (
+        "caution",
         "extreme_shaking",
-        "sa_50_g",
-        5.0,
+        "sa_50_g > 5",
         Text(
             "Half of some piers' failures come from Sa above 5 g, so those results rest on the "
             "far tail of the ground-motion models.",
@@ -35,27 +44,27 @@ _LIMITS = (
         ),
     ),
     (
+        "warning",
         "curve_end",
-        "curve_end_share",
-        0.05,
+        "curve_end_share > 0.05",
         Text(
             "The hazard curve ends too early: a pier's failure probability may be over 5 % higher.",
             "ハザード曲線の上端が低く、橋脚の破壊確率を 5 % 以上過小評価している可能性がある。",
         ),
     ),
     (
+        "warning",
         "curve_start",
-        "curve_start_share",
-        0.05,
+        "curve_start_share > 0.05",
         Text(
             "The hazard curve starts too late: weaker shaking also fails some piers.",
             "ハザード曲線の下端が高く、それより弱い地震動による橋脚の破壊が含まれていない。",
         ),
     ),
     (
+        "warning",
         "table_end",
-        "table_end_share",
-        0.05,
+        "table_end_share > 0.05",
         Text(
             "The ductility table ends too early: over 5 % of a pier's failure probability comes "
             "from counting all beyond it as failure. Raise records.max_strength_ratio.",
@@ -64,38 +73,45 @@ _LIMITS = (
         ),
     ),
     (
-        "standard_error",
-        "relative_se",
-        0.05,
+        "caution",
+        "gamma_range",
+        "in_paper_range == False",
         Text(
-            "The standard error of a pier's failure probability is over 5 %. Raise piers.samples "
-            "and piers.integral_samples.",
-            "橋脚の破壊確率の標準誤差が 5 % を超える。piers.samples と piers.integral_samples を"
-            "大きくすること。",
+            "Some γ lie outside the 0.5–1.0 that the paper studied. They are flagged and not "
+            "clipped.",
+            "論文の検討範囲（0.5〜1.0）を外れる γ がある。値は制限せず、その旨を表示した。",
         ),
     ),
+    (
+        "caution",
+        "unusual",
+        "failure_mode != 'flexure' or height_m < 5 or height_m > 40",
+        Text(
+            "Some results need a pier outside the paper's heights of 5–40 m, or one that fails the "
+            "shear check. They hold for flexure only: see height_m and failure_mode.",
+            "橋脚高が論文の範囲（5〜40 m）外となる、またはせん断照査を満たさない橋脚による結果が"
+            "ある。曲げ破壊のみを対象とした値である（height_m と failure_mode を参照）。",
+        ),
+    ),
+    (
+        "caution",
+        "residual",
+        "residual_ratio > 1",
+        Text(
+            "Some of the paper's piers fail the residual-displacement check, which does not size "
+            "them: see residual_ratio. Their status says only that a result was found.",
+            "論文の橋脚には、残留変位の照査を満たさないものがある（residual_ratio を参照）。"
+            "状態の欄は、値が求まったかどうかのみを示す。",
+        ),
+    ),
+    ("warning", "standard_error", "relative_se > 0.05", _IMPRECISE),
+    ("warning", "standard_error", "standard_error > 0.05 * failure_probability", _IMPRECISE),
 )
 _NOT_CONFIRMED = Text(
     "Some γ and SF give a pier that misses its target, as the achieved value shows. With few "
     "records R̄ has jumps, at which one pair fits two piers. Use more records.",
     "γ と SF の組には、再設計した橋脚が目標に達しないものがある（検証値を参照）。記録が少ないと "
     "R̄ が不連続となり、1 つの組に 2 つの橋脚が対応する。記録を増やすこと。",
-)
-_GAMMA_RANGE = Text(
-    "Some γ lie outside the 0.5–1.0 that the paper studied. They are flagged and not clipped.",
-    "論文の検討範囲（0.5〜1.0）を外れる γ がある。値は制限せず、その旨を表示した。",
-)
-_UNUSUAL_PIER = Text(
-    "Some results need a pier outside the paper's heights of 5–40 m, or one that fails the shear "
-    "check. They hold for flexure only: see height_m and failure_mode.",
-    "橋脚高が論文の範囲（5〜40 m）外となる、またはせん断照査を満たさない橋脚による結果がある。"
-    "曲げ破壊のみを対象とした値である（height_m と failure_mode を参照）。",
-)
-_RESIDUAL = Text(
-    "Some of the paper's piers fail the residual-displacement check, which does not size them: see "
-    "residual_ratio. Their status says only that a result was found.",
-    "論文の橋脚には、残留変位の照査を満たさないものがある（residual_ratio を参照）。"
-    "状態の欄は、値が求まったかどうかのみを示す。",
 )
 _OPTIMUM = Text(
     "The optimised set is a least-squares compromise, so a site can fall below the target. "
@@ -111,56 +127,37 @@ _SHORTFALL = Text(
 )
 
 
-def result_notes(frame: pd.DataFrame) -> Iterator[Note]:
-    """The warnings for whichever diagnostic columns the frame has, and for its missing results."""
-    yield from missing_notes(frame)
-    found = frame[frame["status"] == "ok"]
-    for code, column, limit, text in _LIMITS:
-        if column in found:
-            yield from _warning(code, text, found, found[column] > limit)
-    if "in_paper_range" in found:
-        yield from _warning("gamma_range", _GAMMA_RANGE, found, found["in_paper_range"].eq(False))
-    if "failure_mode" in found:
-        unusual = ~found["height_m"].between(5, 40) | (found["failure_mode"] != "flexure")
-        yield from _warning("unusual", _UNUSUAL_PIER, found, unusual)
-        yield from _warning("residual", _RESIDUAL, found, found["residual_ratio"] > 1)
-
-
-def unconfirmed_notes(frame: pd.DataFrame) -> list[Note]:
-    """For pairs of γ and SF whose pier, designed again, falls short of the target."""
-    found = frame[frame["status"] == "ok"]
-    if "target_beta" in found:
-        short = found["achieved_beta"] < found["target_beta"] - 0.05
-    else:
-        least = found["achieved_exceedance"] - 3 * found["achieved_se"]
-        short = least > 1.15 * found["target_exceedance"]
-    return _warning("not_confirmed", _NOT_CONFIRMED, found, short)
-
-
-def labelled(subject: Text, notes: Iterable[Note]) -> Iterator[Note]:
-    """Notes that name their subject, since there is no site to tell them from the sites' own."""
-    for note in notes:
-        text = Text(f"{subject.en}: {note.text.en}", f"{subject.ja}：{note.text.ja}")
-        yield replace(note, text=text)
-
-
-def missing_notes(frame: pd.DataFrame) -> Iterator[Note]:
-    """One warning for each cause of a missing result."""
+def result_notes(table: Table, frame: pd.DataFrame) -> Iterator[Note]:
+    """The notes for whichever diagnostic columns the table has, and for its missing results."""
     for status in sorted(set(frame["status"].unique()) - {"ok"}):
         cause = STATUS_TEXTS[status]
         text = Text(
             f"Some piers have no result: {cause.en}.", f"結果のない橋脚がある：{cause.ja}。"
         )
-        yield from _warning(status, text, frame, frame["status"] == status)
+        note = Note("warning", f"pier_{status}", text)
+        yield from at_rows(note, table, frame, f"status == {status!r}")
+    for kind, code, where, text in _OF_RESULTS:
+        if where.split()[0] in frame.columns.intersection(table.names):
+            yield from _found(Note(kind, f"pier_{code}", text), table, frame, where)
+
+
+def unconfirmed_notes(table: Table, frame: pd.DataFrame) -> list[Note]:
+    """For pairs of γ and SF whose pier, designed again, falls short of the target."""
+    short = (
+        "achieved_beta < target_beta - 0.05"
+        if "target_beta" in frame
+        else "achieved_exceedance - 3 * achieved_se > 1.15 * target_exceedance"
+    )
+    return _found(Note("warning", "pier_not_confirmed", _NOT_CONFIRMED), table, frame, short)
 
 
 def optimum_notes(optimised: pd.DataFrame, left: pd.DataFrame) -> Iterator[Note]:
     """What the optimised set is, and where it falls short."""
     yield Note("method", "pier_optimum", _OPTIMUM)
-    yield from labelled(Text("Optimised set", "最適な安全係数"), result_notes(optimised))
-    yield from result_notes(left)
-    short = left["achieved_beta"] < left["target_beta"] - 0.5
-    yield from _warning("shortfall", _SHORTFALL, left, short)
+    yield from result_notes(OPTIMISED, optimised)
+    yield from result_notes(OPTIMISED_SITES, left)
+    note = Note("caution", "pier_shortfall", _SHORTFALL)
+    yield from _found(note, OPTIMISED_SITES, left, "achieved_beta < target_beta - 0.5")
 
 
 def zoning_notes(zoning: ZoningSettings, sites: Iterable[str]) -> Iterator[Note]:
@@ -176,6 +173,6 @@ def zoning_notes(zoning: ZoningSettings, sites: Iterable[str]) -> Iterator[Note]
         yield Note("warning", "pier_unknown_zoning", text)
 
 
-def _warning(code: str, text: Text, frame: pd.DataFrame, where: pd.Series) -> list[Note]:
-    note = Note("warning", f"pier_{code}", text)
-    return at_sites(note, frame["site"][where].unique()) if "site" in frame else [note] * any(where)
+def _found(note: Note, table: Table, frame: pd.DataFrame, where: str) -> list[Note]:
+    """Among the rows with a result. Outside the source model, those are stored as not covered."""
+    return at_rows(note, table, frame, f"status in ['ok', 'not_covered'] and ({where})")

@@ -151,7 +151,9 @@ def _one_line(note: Note, most_sites: int = 7) -> str:
     sites = ", ".join(note.sites[:most_sites])
     if len(note.sites) > most_sites:
         sites += f" and {len(note.sites) - most_sites:,} more"
-    return f"{sites}: {note.text.en}" if sites else note.text.en
+    targets = ", ".join(f"{target:g}" for target in note.targets)
+    text = note.text.en + f" (Target β {targets}.)" * bool(targets)
+    return f"{sites}: {text}" if sites else text
 
 
 def _is(path: Path, name: str) -> bool:

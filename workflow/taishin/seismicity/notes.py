@@ -18,8 +18,9 @@ _BEARINGS_DEG = np.arange(0.0, 360.0, 30.0)
 
 # The kind, and the text in English and Japanese, of each note that names sources.
 _ABOUT_SOURCES: dict[str, tuple[NoteKind, str, str]] = {
+    # A warning follows at the sites whose hazard rests on them.
     "thin_sources": (
-        "warning",
+        "caution",
         "Few events support the rates of {names}; their b leans on its prior unless it is given.",
         "{names} は地震数が少ない。b値は、指定がなければ事前分布に強く依存する。",
     ),

@@ -15,6 +15,14 @@ def value_at(section: Section, key: str) -> Any:
     return reduce(getattr, key.split("."), section)
 
 
+def settings_in(section: Section) -> Iterator[str]:
+    """Every dotted key that `value_at` takes."""
+    for name, value in section:
+        yield name
+        if isinstance(value, Section):
+            yield from (f"{name}.{key}" for key in settings_in(value))
+
+
 def paths_in(value: object, key: str = "") -> Iterator[tuple[str, Path]]:
     """Every file that a value names, with the key that names it."""
     if isinstance(value, Path):

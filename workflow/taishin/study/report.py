@@ -1,6 +1,6 @@
 """The `report` section of the study file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -25,6 +25,17 @@ class RoundingSettings(Section):
     """An isolator's clearance is rounded up."""
 
 
+class Confirmation(Section):
+    """That someone has checked a constant."""
+
+    value: Any
+    """The value that was checked, as the table of assumptions prints it. If the study's differs in
+    its first six digits, the confirmation lapses and the report says so."""
+
+    by: str = Field(min_length=1, max_length=300, pattern=r"\S")
+    """Who checked it, or against which text."""
+
+
 class ReportSettings(Section):
     """The report and its tables. Only the rounding of γ and SF reruns a calculation."""
 
@@ -38,6 +49,9 @@ class ReportSettings(Section):
     """The one of `calibration.target_betas` that the headline uses; null for the middle one."""
 
     rounding: RoundingSettings = RoundingSettings()
+
+    confirmed: dict[str, Confirmation] = Field(default={})
+    """Constants that have been checked, by their key, such as `piers.code.hinge`."""
 
     max_sites: int = Field(default=30, ge=1, le=500)
     """Up to this many sites are all printed in a table. With more, the page prints the detail

@@ -1,5 +1,6 @@
 """The study file as a whole."""
 
+import difflib
 from pathlib import Path
 from typing import Self
 
@@ -12,6 +13,7 @@ from taishin.study.fatigue import FatigueSettings
 from taishin.study.hazard import HazardSettings
 from taishin.study.house import HouseSettings
 from taishin.study.isolated import IsolatedSettings
+from taishin.study.keys import settings_in
 from taishin.study.piers import PiersSettings
 from taishin.study.records import RecordsSettings
 from taishin.study.reliability import ReliabilitySettings
@@ -62,4 +64,12 @@ class Study(Section):
     def _reported_target_is_calibrated(self) -> Self:
         if self.report.target_beta not in (None, *self.calibration.target_betas):
             raise ValueError("report.target_beta must be one of calibration.target_betas")
+        return self
+
+    @model_validator(mode="after")
+    def _confirmed_keys_exist(self) -> Self:
+        for key in self.report.confirmed:
+            if key not in (known := [k for k in settings_in(self) if not k.startswith("report")]):
+                (nearest,) = difflib.get_close_matches(key, known, n=1, cutoff=0)
+                raise ValueError(f"report.confirmed names no key as {key}; did you mean {nearest}?")
         return self

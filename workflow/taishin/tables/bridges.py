@@ -199,6 +199,13 @@ DESIGNS = Table(
         *_QUANTITIES,
         *_BETAS,
         _value("beta_change", "Change of β", "β の変化", "From the code's design."),
+        _value(
+            "beta_other_motion",
+            "β under the other type of motion",
+            "他方のタイプの地震動による β",
+            "With the capacity and model error of the type that `piers.motion` does not name. For "
+            "the rule `recommended` only.",
+        ),
         _value("cost_ratio", "Cost over the code's", "示方書に対する費用比"),
         _status(
             "`ok`; `below_target` if a calibrated rule leaves β more than `bridges.tolerance` "

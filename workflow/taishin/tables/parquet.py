@@ -84,7 +84,15 @@ def read_table(
 def read_notes(path: str | Path) -> list[Note]:
     """The warnings and assumptions stored with a table."""
     return [
-        Note(note["kind"], note["code"], Text(**note["text"]), tuple(note["sites"]))
+        Note(
+            note["kind"],
+            note["code"],
+            Text(**note["text"]),
+            tuple(note["sites"]),
+            tuple(note.get("targets", ())),
+            note.get("table", ""),
+            note.get("where", ""),
+        )
         for note in json.loads(_metadata(path)["taishin.notes"])
     ]
 

@@ -58,7 +58,7 @@ CODE_SPECTRUM = Table(
 PIER_CHECKS = Table(
     "reliability/pier_checks.parquet",
     Text("Design checks of the piers", "橋脚の耐震性の照査"),
-    "The code's checks of each pier at its own height, for today's values of SF.",
+    "The code's checks of each pier at its own height, for the 1996 code's values of SF.",
     (
         SECTION,
         SF,
@@ -153,7 +153,7 @@ PIER_EXCEEDANCE = Table(
 
 PIER_FRAGILITY = Table(
     "reliability/pier_fragilities.parquet",
-    Text("Fragility of piers designed by today's rule", "現行設計による橋脚のフラジリティ"),
+    Text("Fragility of piers designed by the 1996 code", "1996 年版示方書による橋脚のフラジリティ"),
     "The probability that demand exceeds capacity, for a regional factor of 1.",
     (
         SECTION,
@@ -196,7 +196,7 @@ _TREE = (
 )
 PIER_SITES = Table(
     "reliability/pier_sites.parquet",
-    Text("β of today's rule", "現行設計の信頼性指標"),
+    Text("β of the 1996 code", "1996 年版示方書の信頼性指標"),
     "The paper's piers at each site, designed by the 1996 edition under `piers.motion` alone.",
     (
         SITE,
@@ -243,7 +243,7 @@ LIFETIME_COLUMNS = (
 PIER_LIFETIME = Table(
     "reliability/pier_lifetime.parquet",
     Text("Lifetime reliability of the piers", "橋脚の供用期間中の信頼性"),
-    "The piers' rows of the lifetime table: those designed by today's rule.",
+    "The piers' rows of the lifetime table: those designed by the 1996 code.",
     LIFETIME_COLUMNS,
 )
 

@@ -48,11 +48,15 @@ def run(job: Job) -> None:
     )
     notes = [
         *left_out,
-        *bridge.status_notes(designs, Text("Some designs", "一部の設計")),
+        *bridge.status_notes(
+            tables.DESIGNS, designs, Text("Some designs", "一部の設計"), cautions=["below_target"]
+        ),
         *bridge.design_notes(study, sites),
         *bridge_notes(job, assessor, unzoned),
     ]
-    missing = bridge.status_notes(spectra, Text("Some spectra", "一部の設計スペクトル"))
+    missing = bridge.status_notes(
+        tables.DESIGN_SPECTRA, spectra, Text("Some spectra", "一部の設計スペクトル")
+    )
     for table, frame, its_notes in (
         (
             tables.DESIGN_SPECTRA,

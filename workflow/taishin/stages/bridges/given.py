@@ -16,6 +16,7 @@ from taishin.inputs.bridges import bridge_notes, read_assessor
 from taishin.inputs.given_betas import Work, given_betas
 from taishin.inputs.given_bridges import given_bridges, grounds
 from taishin.pipeline.job import Job
+from taishin.study.pier_sections import PAPER_PIERS
 from taishin.tables.bridges import BRIDGES
 
 _BRIDGES_AT_ONCE = 100
@@ -48,8 +49,11 @@ def run(job: Job) -> None:
     stored, assessor = read_assessor(job)
     betas, hazard_notes = given_betas(job, work, where.sites, stored, assessor)
     frame = with_betas(pd.concat([rows for rows, _ in parts], ignore_index=True), betas)
+    # The paper's sections stand in if the study has no bridge, and are not the user's to mend.
+    stand_ins = all(bridge.section in PAPER_PIERS.values() for bridge in stock.bridges.values())
+    cautions = ["fails_check"] * stand_ins
     notes = [
-        *status_notes(frame, Text("Some bridges as built", "一部の既設橋")),
+        *status_notes(BRIDGES, frame, Text("Some bridges as built", "一部の既設橋"), cautions),
         *light_decks(frame),
         *unused_zones(study, where.rows),
         *(file_notes(stock.file) if stock.file else ()),

@@ -3,11 +3,12 @@
 import pandas as pd
 
 from taishin.calibration.design_variable import calibrate
-from taishin.core.notes import Note, Text, at_sites
+from taishin.core.notes import Note, Text
 from taishin.inputs.design_curves import site_shaking
 from taishin.inputs.fragilities import inherited_notes, structures
 from taishin.pipeline.job import Job
 from taishin.tables.frames import by_site, long_form
+from taishin.tables.row_notes import at_rows
 from taishin.tables.structures import STRUCTURE_DESIGNS
 
 _UNREACHED = Text(
@@ -28,6 +29,6 @@ def run(job: Job) -> None:
         for labels, structure in structures(job)
         for names, shaking in site_shaking(job, structure.period_s)
     )
-    unreached = frame["site"][frame["status"] != "ok"]
-    warning = at_sites(Note("warning", "structure_unreached", _UNREACHED), unreached)
+    note = Note("warning", "structure_unreached", _UNREACHED)
+    warning = at_rows(note, STRUCTURE_DESIGNS, frame, "status != 'ok'")
     job.write(STRUCTURE_DESIGNS, frame, [*warning, *inherited_notes(job)])

@@ -11,6 +11,7 @@ from taishin.hazard.curves import Axes
 from taishin.hazard.disaggregation import Contributions, disaggregate
 from taishin.hazard.model import HazardModel
 from taishin.hazard.notes import model_notes
+from taishin.hazard.reliance import reliance_notes
 from taishin.hazard.sites import Sites, read_sites
 from taishin.hazard.spectra import equal_probability_spectra
 from taishin.hazard.uncertainty import break_down
@@ -26,6 +27,7 @@ from taishin.tables.hazard import (
     MODEL_CURVES,
     SOURCE_CURVES,
 )
+from taishin.tables.seismicity import RECURRENCE
 
 _SAMPLED_VALUES_AT_ONCE = 10_000_000
 _MOST_SITES_AT_ONCE = 12
@@ -65,10 +67,17 @@ def run(job: Job) -> None:
     notes += coverage_notes(model.sources, shown.names, shown.lon, shown.lat)
     if len(chosen) < len(everywhere):
         notes.append(Note("method", "detail_sites", _SOME_SITES))
-    for table, parts in frames.items():
-        own = [Note("assumed", "fractile_sampling", _SAMPLING)] if table is FRACTILES else []
-        whole = pd.concat(parts) if parts else pd.DataFrame(columns=table.names)
-        job.write(table, whole, notes + own)
+    whole = {
+        table: pd.concat(parts) if parts else pd.DataFrame(columns=table.names)
+        for table, parts in frames.items()
+    }
+    found = whole[DISAGGREGATION], whole[CONTROLLING], job.read(RECURRENCE)
+    own = {
+        FRACTILES: [Note("assumed", "fractile_sampling", _SAMPLING)],
+        DISAGGREGATION: reliance_notes(*found, model.sources, len(chosen) == len(everywhere)),
+    }
+    for table, frame in whole.items():
+        job.write(table, frame, notes + own.get(table, []))
 
 
 def _curves(

@@ -75,7 +75,7 @@ _ONE_EARTHQUAKE = Note(
     ),
 )
 _SERIES_NOTE = Note(
-    "warning",
+    "caution",
     "house_series_tail",
     Text(
         "The house's gamma-Laguerre series is not to be trusted at failure probabilities below "

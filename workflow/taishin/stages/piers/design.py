@@ -24,5 +24,5 @@ def run(job: Job) -> None:
         iddr += rule_iddr(piers, name, sampled, generator(job.study.seed, "rule trials", name))
     checked = pd.DataFrame(checks)
     job.write(CODE_SPECTRUM, code_spectra(piers), [pier_notes.CODE])
-    job.write(PIER_CHECKS, checked, [*notes, *pier_notes.check_notes(checked)])
+    job.write(PIER_CHECKS, checked, [*notes, *pier_notes.check_notes(piers, checked)])
     job.write(PIER_IDDR, pd.DataFrame(iddr), [*notes, pier_notes.IDDR])

@@ -15,9 +15,11 @@ def run(job: Job) -> None:
     given_sf, given_gamma, curves = paper_factors(job.study, records)
 
     notes = [*records.notes, pier_notes.MEAN_RULE, pier_notes.COUNTED_CHECK]
-    found = [*pier_warnings.result_notes(given_sf), *pier_warnings.unconfirmed_notes(given_sf)]
-    warnings = pier_warnings.labelled(FACTORS.title, found)
-    own = pier_warnings.labelled(PAIRS.title, pier_warnings.unconfirmed_notes(given_gamma))
+    warnings = [
+        *pier_warnings.result_notes(FACTORS, given_sf),
+        *pier_warnings.unconfirmed_notes(FACTORS, given_sf),
+    ]
+    own = pier_warnings.unconfirmed_notes(PAIRS, given_gamma)
     job.write(FACTORS, settled(FACTORS, given_sf), [*notes, *warnings])
     job.write(PAIRS, settled(PAIRS, given_gamma), [*notes, pier_notes.PAIRS, *own])
     notes = [*records.notes, pier_notes.MEAN_RULE, pier_notes.IDDR]

@@ -17,11 +17,12 @@ def run(job: Job) -> None:
     cases = product(piers.sections, piers.periods_s)
     parts = [site_factors(job.study, sites, name, period) for name, period in cases]
     curves, found, given_sf, given_gamma = map(by_site, zip(*parts, strict=True))
-    notes = [*sites.notes, *pier_warnings.result_notes(found)]
+    notes = [*sites.notes, *pier_warnings.result_notes(SITE_PIERS, found)]
     job.write(STRENGTH_CURVES, curves, sites.notes)
     job.write(SITE_PIERS, settled(SITE_PIERS, found), notes)
     notes += [pier_notes.MEAN_RULE, pier_notes.INTEGRATED_CHECK]
-    own = [pier_notes.PAIRS, *pier_warnings.unconfirmed_notes(given_gamma)]
+    own = [pier_notes.PAIRS, *pier_warnings.unconfirmed_notes(SITE_PAIRS, given_gamma)]
     job.write(SITE_PAIRS, settled(SITE_PAIRS, given_gamma), [*notes, *own])
-    notes += [*pier_warnings.result_notes(given_sf), *pier_warnings.unconfirmed_notes(given_sf)]
+    notes += pier_warnings.result_notes(SITE_FACTORS, given_sf)
+    notes += pier_warnings.unconfirmed_notes(SITE_FACTORS, given_sf)
     job.write(SITE_FACTORS, settled(SITE_FACTORS, given_sf), notes)

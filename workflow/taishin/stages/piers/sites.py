@@ -1,4 +1,4 @@
-"""The lifetime β of piers designed by today's rule, at each site of a batch."""
+"""The lifetime β of piers designed by the 1996 code, at each site of a batch."""
 
 from functools import cache
 from itertools import product
@@ -29,7 +29,11 @@ def run(job: Job) -> None:
     frame["kind"] = "pier"
     if job.has(BRIDGE_CURVES):
         frame = frame.join(_hazard_limits(frame, sites, *read_hazard(job)))
-    notes = [*sites.notes, pier_notes.todays_rule(piers), *pier_warnings.result_notes(frame)]
+    notes = [
+        *sites.notes,
+        pier_notes.todays_rule(piers),
+        *pier_warnings.result_notes(PIER_SITES, frame),
+    ]
     kept = ["failure_probability", "standard_error"]
     frame.loc[~frame["status"].isin(["ok", "no_failure", "certain_failure"]), kept] = np.nan
     job.write(PIER_SITES, settled(PIER_SITES, frame, kept), notes)

@@ -2,15 +2,16 @@
 
 import pandas as pd
 
-from taishin.core.notes import Note, Text, at_sites
+from taishin.core.notes import Note, Text
 from taishin.inputs.design_curves import site_shaking
 from taishin.inputs.fragilities import fragility_notes, inherited_notes, structures
 from taishin.pipeline.job import Job
 from taishin.reliability.design_lifetime import fragility_as_built, lifetime_as_built
 from taishin.tables.frames import long_form
+from taishin.tables.row_notes import at_rows
 from taishin.tables.structures import FRAGILITIES, STRUCTURE_RELIABILITY
 
-_LARGEST_ERROR = 0.05
+_IMPRECISE_ROWS = "standard_error > 0.05 * failure_probability"
 _IMPRECISE = Text(
     "The lifetime failure probability of an isolated structure, fatigue structure or house has a "
     "standard error above 5 %. More samples, or for the house more records, would lower it.",
@@ -33,10 +34,13 @@ def run(job: Job) -> None:
         for labels, structure in found
         for names, shaking in site_shaking(job, structure.period_s)
     )
-    imprecise = frame["standard_error"] > _LARGEST_ERROR * frame["failure_probability"]
-    missing = frame["status"] != "ok"
+    causes = {
+        Note("warning", "structure_imprecise", _IMPRECISE): _IMPRECISE_ROWS,
+        Note("warning", "structure_no_beta", _MISSING): "status != 'ok'",
+    }
     notes = [
-        *at_sites(Note("warning", "structure_imprecise", _IMPRECISE), frame["site"][imprecise]),
-        *at_sites(Note("warning", "structure_no_beta", _MISSING), frame["site"][missing]),
+        held
+        for note, where in causes.items()
+        for held in at_rows(note, STRUCTURE_RELIABILITY, frame, where)
     ]
     job.write(STRUCTURE_RELIABILITY, frame, [*notes, *inherited_notes(job)])

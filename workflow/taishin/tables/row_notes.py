@@ -1,0 +1,21 @@
+"""Notes that are true of some rows of a table, and of no others."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from taishin.core.notes import Note
+from taishin.tables.definition import Table
+
+
+def at_rows(note: Note, table: Table, frame: pd.DataFrame, where: str) -> list[Note]:
+    """The note for the rows that the query `where` finds; nothing if there are none.
+
+    The report repeats the query on the stored table, so it may name only that table's columns.
+    """
+    rows = frame.reset_index(drop=True).filter(table.names).query(where)
+    if rows.empty:
+        return []
+    sites = tuple(rows["site"].unique()) if "site" in rows else ()
+    targets = tuple(sorted(set(map(float, rows.get("target_beta", ())))))
+    return [replace(note, sites=sites, targets=targets, table=table.path, where=where)]
