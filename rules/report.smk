@@ -1,4 +1,4 @@
-from taishin.core.bundle import PACKAGE
+from taishin.core.bundle import CONFIG, PACKAGE
 
 
 rule write_report:
@@ -29,7 +29,12 @@ rule write_report:
                 "reliability",
                 "calibration",
             ],
-            files=[COASTLINES, PACKAGE / "report/templates"],
+            files=[
+                COASTLINES,
+                PACKAGE / "report/templates",
+                # The report tells which of the study's sources came from these.
+                *sorted(CONFIG.rglob("*sources.geojson")),
+            ],
         ),
     shell:
         JOB

@@ -54,6 +54,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if args.until in (None, "report"):
         print(summary.read_text(encoding="utf-8"))
+        print(f"Summary: {summary.with_suffix('.html')}")
         print(f"Report: {summary.with_name('index.html')}")
     else:
         print(f"Tables: {args.out / args.until}")

@@ -127,8 +127,8 @@ _SHORTFALL = Text(
 )
 
 
-def result_notes(table: Table, frame: pd.DataFrame) -> Iterator[Note]:
-    """The notes for whichever diagnostic columns the table has, and for its missing results."""
+def missing_notes(table: Table, frame: pd.DataFrame) -> Iterator[Note]:
+    """One warning for each cause of a missing result."""
     for status in sorted(set(frame["status"].unique()) - {"ok"}):
         cause = STATUS_TEXTS[status]
         text = Text(
@@ -136,6 +136,11 @@ def result_notes(table: Table, frame: pd.DataFrame) -> Iterator[Note]:
         )
         note = Note("warning", f"pier_{status}", text)
         yield from at_rows(note, table, frame, f"status == {status!r}")
+
+
+def result_notes(table: Table, frame: pd.DataFrame) -> Iterator[Note]:
+    """The notes for whichever diagnostic columns the table has, and for its missing results."""
+    yield from missing_notes(table, frame)
     for kind, code, where, text in _OF_RESULTS:
         if where.split()[0] in frame.columns.intersection(table.names):
             yield from _found(Note(kind, f"pier_{code}", text), table, frame, where)

@@ -4,11 +4,13 @@ from dataclasses import replace
 from functools import partial
 
 from taishin.kinds import FRAGILITY_KINDS, HOUSE, ISOLATION, LOW_CYCLE_FATIGUE
-from taishin.report.document import Document, Paragraph, Sheet
+from taishin.report.document import Document, Heading, Paragraph, Sheet
 from taishin.report.formats.terminal import plain_table
-from taishin.report.notes import excerpt_line, numbered
+from taishin.report.notes import numbered
 from taishin.report.results import Results
 from taishin.report.sections.answer import answer
+from taishin.report.sections.any_site import any_site
+from taishin.report.sections.assumptions import assumptions
 from taishin.report.sections.bridges import bridges
 from taishin.report.sections.calibration import calibration
 from taishin.report.sections.changes import changes
@@ -21,8 +23,10 @@ from taishin.report.sections.piers import piers
 from taishin.report.sections.provenance import exported, provenance
 from taishin.report.sections.records import records
 from taishin.report.sections.sources import sources
+from taishin.report.sections.summary import summary_blocks
 from taishin.report.sections.tatsumi import tatsumi
 from taishin.report.style import fitted
+from taishin.tables.bridges import RECOMMENDED
 
 _TERMINAL_COLUMNS = 100
 _OWN_CHAPTERS = {ISOLATION: isolated, LOW_CYCLE_FATIGUE: fatigue, HOUSE: house}
@@ -30,13 +34,22 @@ _OWN_CHAPTERS = {ISOLATION: isolated, LOW_CYCLE_FATIGUE: fatigue, HOUSE: house}
 
 def compose(results: Results) -> Document:
     """The whole report."""
-    opening = (answer, sources, hazard, tatsumi, records, piers, calibration, bridges)
+    # Without bridges, the decision rests on the paper's piers.
+    on_piers, has_bridges = (piers, calibration), results.has(RECOMMENDED)
+    evidence = (answer, bridges, assumptions, any_site, sources, hazard, records)
     kinds = [
         _OWN_CHAPTERS.get(kind, partial(plain_chapter, kind=kind))
         for kind in FRAGILITY_KINDS
         if results.has(kind.fragility)
     ]
-    chapters = [chapter(results) for chapter in (*opening, *kinds, changes, provenance)]
+    chapters = [
+        made
+        for make in (*evidence, *on_piers * (not has_bridges), changes)
+        if (made := make(results))
+    ]
+    for make in (*on_piers * has_bridges, tatsumi, *kinds, provenance):
+        if made := make(results):
+            chapters.append(replace(made, appendix=True))
     count, years = len(results.sites), results.study.reliability.lifetime_yr
     version = results.manifest["program_version"]
     title = results.study.report.title or results.say(
@@ -46,26 +59,21 @@ def compose(results: Results) -> Document:
         f"{count:,} site{'s' * (count > 1)} · lifetime {years:g} years · taishin {version}",
         f"{count:,} 地点 ・ 供用期間 {years:g} 年 ・ taishin {version}",
     )
-    parts, data = tuple(filter(None, chapters)), frozenset(exported(results))
-    return numbered(Document(title, subtitle, results.language, parts, data))
+    data, brief = frozenset(exported(results)), summary_blocks(results)
+    return numbered(Document(title, subtitle, results.language, tuple(chapters), data, brief))
 
 
 def summary(document: Document) -> str:
-    """The opening chapter's findings and tables as plain text, narrow enough for a terminal."""
-    blocks = document.chapters[0].blocks
-    parts = [
-        fitted(block.text, _TERMINAL_COLUMNS, lines=len(block.text))
-        for block in blocks
-        if isinstance(block, Paragraph) and block.finding
-    ]
-    for sheet in (block for block in blocks if isinstance(block, Sheet)):
-        kept = [field for field in sheet.fields if field.name != "notes"]
-        fields = tuple(
-            replace(field, label=field.label.split(" ")[0])
-            if field.name.endswith(("_low", "_high"))
-            else field
-            for field in kept
-        )
-        lines = [plain_table(replace(sheet, fields=fields)), excerpt_line(sheet, document.language)]
-        parts.append("\n".join(lines).rstrip())
+    """The summary without its figures, and the most critical bridges, for a terminal."""
+    own = [sheet for sheet in document.sheets if sheet.name == "critical_bridges"]
+    parts = []
+    for block in (*document.summary, *own):
+        if isinstance(block, Heading):
+            parts.append(f"== {block.text} ==")
+        elif isinstance(block, Paragraph):
+            text = f"{block.lead}: {block.text}" if block.lead else block.text
+            parts.append(fitted(text, _TERMINAL_COLUMNS, lines=len(text)))
+        elif isinstance(block, Sheet):
+            fields = tuple(field for field in block.fields if field.name != "notes")
+            parts.append(plain_table(replace(block, fields=fields)))
     return "\n\n".join(parts) + "\n"

@@ -1,6 +1,6 @@
 """What a report is made of, in the report's language and in no particular format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -49,9 +49,10 @@ class Sheet:
     """The one definition of a committee table, from which every format is written.
 
     `frame` holds every row. If that is too many for paper, `excerpt` holds the rows to print.
-    `origin` names the result tables from which the numbers come. `notes` stand under the table,
-    and `cited` ones, which stand elsewhere, are referred to by number. With `on_page` off, the
-    page only points to the table's files. With `notes_follow`, later `Remarks` print the notes.
+    `origin` names the result tables from which the numbers come. `notes` are its own, and `cited`
+    ones those of what it rests on. `marked` has the rows of any that is not true of all, and
+    `shown` those that the page prints here. With `on_page` off, the page only points to the
+    table's files. The workbook opens on the tables for the `committee`.
     """
 
     name: str
@@ -64,7 +65,9 @@ class Sheet:
     cited: tuple[Note, ...] = ()
     excerpt: pd.DataFrame | None = None
     on_page: bool = True
-    notes_follow: bool = False
+    committee: bool = False
+    marked: Mapping[Note, pd.Index] = field(default_factory=dict)
+    shown: tuple[Note, ...] = ()
 
     @property
     def printed(self) -> pd.DataFrame:
@@ -95,14 +98,17 @@ class Picture:
     origin: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
     cited: tuple[Note, ...] = ()
+    shown: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Running text. A `finding` is set apart as an answer."""
+    """Running text after a bold `lead`. A `finding` is set apart, and an `urgent` one more so."""
 
     text: str
     finding: bool = False
+    lead: str = ""
+    urgent: bool = False
 
 
 @dataclass(frozen=True)
@@ -114,10 +120,11 @@ class Heading:
 
 @dataclass(frozen=True)
 class Remarks:
-    """Notes on a chapter as a whole. The page prints those that it has not printed yet."""
+    """Notes on a chapter as a whole. The page prints those that have no better place."""
 
     notes: tuple[Note, ...]
     cited: tuple[Note, ...] = ()
+    shown: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -128,22 +135,51 @@ class Verbatim:
     summary: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class SiteChart:
+    """Lines for the page to draw at any site. `points` has `site`, `line`, `x` and `y`.
+
+    With a `floor`, below which nothing is drawn, the scale of `y` is logarithmic.
+    """
+
+    title: str
+    x_label: str
+    y_label: str
+    points: pd.DataFrame
+    log_x: bool = True
+    floor: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class SitePicker:
+    """The charts of whichever site the reader picks, and its rows of some of the report's tables.
+
+    `sheets` gives the columns to show, or none for all. `lacking` is said in place of no rows.
+    """
+
+    sites: Sequence[str]
+    charts: Sequence[SiteChart]
+    sheets: Mapping[str, Sequence[str]]
+    lacking: Mapping[str, str]
+
+
 Noted = Sheet | Picture | Remarks
-Block = Noted | Paragraph | Heading | Verbatim
+Block = Noted | Paragraph | Heading | Verbatim | SitePicker
 
 
 @dataclass(frozen=True)
 class Chapter:
-    """A numbered part of the page."""
+    """A part of the page: numbered, or lettered if an appendix."""
 
     name: str
     title: str
     blocks: tuple[Block, ...]
+    appendix: bool = False
 
 
 @dataclass(frozen=True)
 class Document:
-    """The report.
+    """The report, and the `summary` that is printed apart from it.
 
     `data` names the result tables that are also CSV files. `numbers` numbers the notes, as they
     are cited in every format.
@@ -154,6 +190,7 @@ class Document:
     language: Language
     chapters: tuple[Chapter, ...]
     data: frozenset[str] = frozenset()
+    summary: tuple[Block, ...] = ()
     numbers: dict[Note, int] = field(default_factory=dict)
 
     @property
@@ -163,5 +200,6 @@ class Document:
 
     @property
     def pictures(self) -> list[Picture]:
-        """The figures in order."""
-        return [b for chapter in self.chapters for b in chapter.blocks if isinstance(b, Picture)]
+        """The figures in order, then any that only the summary has."""
+        blocks = [*(b for chapter in self.chapters for b in chapter.blocks), *self.summary]
+        return list({b.name: b for b in blocks if isinstance(b, Picture)}.values())

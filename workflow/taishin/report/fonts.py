@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
@@ -9,6 +10,8 @@ from pathlib import Path
 from fontTools.subset import Options, Subsetter
 from fontTools.ttLib import TTFont
 from matplotlib import get_data_path
+
+from taishin.core.notes import Note, Text
 
 # Found without importing the package, which would change Matplotlib's global settings.
 JAPANESE_FONT = Path(
@@ -31,6 +34,17 @@ def missing_glyphs(text: str) -> str:
     for font in (LATIN_FONT, JAPANESE_FONT):
         codes = codes and codes - _characters(font)
     return "".join(map(chr, sorted(codes)))
+
+
+def glyph_caveats(names: Iterable[str]) -> list[Note]:
+    """Says which characters of the names the figures cannot draw."""
+    missing = missing_glyphs("".join(names))
+    text = Text(
+        f"The fonts of the figures lack {missing}, which they draw as boxes. Tables are "
+        "not changed.",
+        f"図のフォントには「{missing}」がなく、四角で表示される。表の名称はそのまま保持される。",
+    )
+    return [Note("warning", "missing_glyphs", text)] if missing else []
 
 
 def embedded_font(text: str) -> str:

@@ -1,40 +1,55 @@
 """Numbering the notes, so that a row or a figure can cite them in every format."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from taishin.core.notes import Language, Note, NoteKind, Text, merge_notes
-from taishin.report.document import Block, Document, Field, Noted, Sheet
+from taishin.report.document import (
+    Block,
+    Document,
+    Field,
+    Heading,
+    Noted,
+    Paragraph,
+    Remarks,
+    Sheet,
+)
 
 # In the order in which they are listed: what can change a decision comes first.
 KINDS: dict[NoteKind, Text] = {
     "warning": Text("Warning", "警告"),
+    "caution": Text("Caution", "注意"),
     "unconfirmed": Text("Unconfirmed", "未確認"),
     "assumed": Text("Assumed", "仮定"),
     "fitted": Text("Fitted", "当てはめ値"),
     "published": Text("Published", "文献値"),
     "method": Text("Method", "方法"),
 }
+# The kinds that the table of assumptions prints.
+ASSUMPTIONS = ("unconfirmed", "assumed", "fitted", "published")
 # As weighty as a warning: which record set a γ rests on, and what the source model says of a site.
 _WEIGHTY_CODES = ("record_set", "source_caveat")
 
 NOTES = Text("Notes", "注")
 ORIGIN = Text("From", "出所")
-ALSO = Text("These notes also apply", "次の注も該当する")
 _SITES_NAMED = 8
 
 
 def identity(note: Note) -> Note:
-    """A note apart from the sites that it concerns."""
-    return replace(note, sites=())
+    """A note apart from the sites and rows that it concerns."""
+    return Note(note.kind, note.code, note.text)
+
+
+def merged(notes: Iterable[Note]) -> list[Note]:
+    """Each note once, with all its sites and targets. `where` only says that it had one."""
+    return merge_notes(replace(note, table="", where="rows" * bool(note.where)) for note in notes)
 
 
 def is_caveat(note: Note) -> bool:
-    """Whether a note must be spelled out beside what it affects, and not merely cited."""
-    return note.kind in ("warning", "unconfirmed") or note.code in _WEIGHTY_CODES
+    """Whether a note is cited by all that rests on its table, and not only by that table."""
+    return note.kind in ("warning", "caution", "unconfirmed") or note.code in _WEIGHTY_CODES
 
 
 def concerning(notes: Iterable[Note], sites: Iterable[str]) -> tuple[Note, ...]:
@@ -74,49 +89,75 @@ def _each(document: Document, change: Callable[[Noted], Noted]) -> Document:
     return replace(document, chapters=tuple(chapters))
 
 
+def _blocks(document: Document) -> list[Noted]:
+    return [b for chapter in document.chapters for b in chapter.blocks if isinstance(b, Noted)]
+
+
+def _sites(frame: pd.DataFrame) -> pd.Series | None:
+    return frame.get("site", frame.get("place"))
+
+
+def _narrowed(block: Noted) -> Noted:
+    """The block with each note once, and a table with the rows of which each is true."""
+    notes, cited = tuple(merged(block.notes)), tuple(merged(block.cited))
+    if not isinstance(block, Sheet):
+        return replace(block, notes=notes, cited=cited)
+    marked = dict(block.marked)
+    if (sites := _sites(block.frame)) is not None:
+        notes, cited = (concerning(some, sites.unique()) for some in (notes, cited))
+        for note in (note for note in (*notes, *cited) if note.sites):
+            marked.setdefault(identity(note), sites.index[sites.isin(note.sites)])
+    marked = {note: rows for note, rows in marked.items() if len(rows) < len(block.frame)}
+    return replace(block, notes=notes, cited=cited, marked=marked)
+
+
+def _claim(block: Noted, note: Note) -> int:
+    """A note is printed at the first block with the lowest claim. The warnings stand together, a
+    table with the column `note` lists its notes, and any other goes under what it belongs to."""
+    if isinstance(block, Remarks):
+        return 0 if note.kind == "warning" else 2
+    return 0 if isinstance(block, Sheet) and "note" in block.frame else 1
+
+
 def numbered(document: Document) -> Document:
-    """Number the notes as they first appear, and cite those about a site in that site's rows."""
-    numbers: dict[Note, int] = {}
+    """Give each note its one place on the page and its number, and cite it in its rows."""
+    document = _each(document, _narrowed)
+    blocks, homes = _blocks(document), dict[Note, Noted]()
+    held = [(block, note) for block in blocks for note in block.notes]
+    for block, note in sorted(held, key=lambda pair: _claim(*pair)):
+        homes.setdefault(identity(note), block)
+    at_home = [identity(note) for block, note in held if homes[identity(note)] is block]
+    numbers = {note: number for number, note in enumerate(at_home, 1)}
+    whole = {identity(note): note for note in merged(note for _, note in held)}
 
-    def number(block: Noted) -> Noted:
-        notes, cited = merge_notes(block.notes), merge_notes(block.cited)
-        if isinstance(block, Sheet) and "site" in block.frame:
-            sites = block.frame["site"].unique()
-            notes, cited = list(concerning(notes, sites)), list(concerning(cited, sites))
-        notes.sort(
-            key=lambda note: (not is_caveat(note), list(KINDS).index(note.kind), bool(note.sites))
+    def place(block: Noted) -> Noted:
+        own = (identity(note) for note in block.notes)
+        placed = replace(block, shown=tuple(whole[note] for note in own if homes[note] is block))
+        return (
+            _cite_in_rows(placed, numbers, document.language)
+            if isinstance(placed, Sheet)
+            else placed
         )
-        for note in () if isinstance(block, Sheet) and block.notes_follow else notes:
-            numbers.setdefault(identity(note), len(numbers) + 1)
-        return replace(block, notes=tuple(notes), cited=tuple(cited))
 
-    def cite(block: Noted) -> Noted:
-        block = replace(block, notes=tuple(sorted(block.notes, key=lambda n: numbers[identity(n)])))
-        if isinstance(block, Sheet) and "site" in block.frame:
-            return _cite_by_site(block, numbers, document.language)
-        return block
-
-    return replace(_each(_each(document, number), cite), numbers=numbers)
+    return replace(_each(document, place), numbers=numbers)
 
 
-def _cite_by_site(sheet: Sheet, numbers: dict[Note, int], language: Language) -> Sheet:
-    found: dict[str, list[int]] = defaultdict(list)
-    for note in sheet.notes:
-        number = numbers[identity(note)]
-        for site in note.sites:
-            found[site].append(number)
-    if not found:
+def _cite_in_rows(sheet: Sheet, numbers: dict[Note, int], language: Language) -> Sheet:
+    if "note" in sheet.frame:
+        listed = [numbers.get(note) for note in sheet.frame["note"]]
+        return replace(sheet, frame=sheet.frame.assign(number=listed))
+    if not sheet.marked:
         return sheet
-    texts = {site: citation(cited) for site, cited in found.items()}
-
-    def cite(frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.assign(notes=[texts.get(site, "") for site in frame["site"]])
-
+    found: dict[int, list[int]] = {row: [] for row in sheet.frame.index}
+    for note, rows in sheet.marked.items():
+        for row in rows:
+            found[row].append(numbers[note])
+    texts = pd.Series({row: citation(cited) for row, cited in found.items()})
     return replace(
         sheet,
         fields=(*sheet.fields, Field("notes", NOTES[language])),
-        frame=cite(sheet.frame),
-        excerpt=None if sheet.excerpt is None else cite(sheet.excerpt),
+        frame=sheet.frame.assign(notes=texts),
+        excerpt=None if sheet.excerpt is None else sheet.excerpt.assign(notes=texts),
     )
 
 
@@ -125,11 +166,26 @@ def cite(notes: Iterable[Note], document: Document) -> str:
     return citation(document.numbers[identity(note)] for note in notes)
 
 
+def cited_under(block: Noted, document: Document) -> str:
+    """The numbers of the notes that hold for a whole block and are printed elsewhere."""
+    apart = {*map(identity, block.shown), *(block.marked if isinstance(block, Sheet) else ())}
+    return cite((n for n in (*block.notes, *block.cited) if identity(n) not in apart), document)
+
+
+def scope(note: Note, language: Language) -> str:
+    """The sites and targets that a note concerns; "" if it holds everywhere."""
+    targets = ", ".join(f"{target:g}" for target in note.targets)
+    target = Text("target β", "目標 β")[language]
+    parts = (list_names(note.sites, language), f"{target} = {targets}" * bool(targets))
+    rows = Text("where cited", "引用箇所のみ")[language] * bool(note.where)
+    return "; ".join(filter(None, parts)) or rows
+
+
 def note_line(note: Note, document: Document) -> str:
-    """A note as one line of plain text, with its number, kind and sites."""
+    """A note as one line of plain text, with its number, kind and scope."""
     language = document.language
-    scope = f" ({list_names(note.sites, language)})" if note.sites else ""
-    return f"{cite([note], document)} {KINDS[note.kind][language]}{scope}: {note.text[language]}"
+    where = f" ({text})" if (text := scope(note, language)) else ""
+    return f"{cite([note], document)} {KINDS[note.kind][language]}{where}: {note.text[language]}"
 
 
 def excerpt_line(sheet: Sheet, language: Language) -> str:
@@ -152,9 +208,11 @@ def footnotes(sheet: Sheet, document: Document) -> list[str]:
     """The lines under a table that stands alone, as in LaTeX and Markdown."""
     language = document.language
     lines = [sheet.explanation, excerpt_line(sheet, language)]
-    lines += [note_line(note, document) for note in sheet.notes]
-    if sheet.cited:
-        lines.append(f"{ALSO[language]}: {cite(sheet.cited, document)} (csv/notes.csv)")
+    absent = [n for n, rows in sheet.marked.items() if not sheet.printed.index.isin(rows).any()]
+    notes = [n for n in merged((*sheet.notes, *sheet.cited)) if identity(n) not in absent]
+    if "note" not in sheet.frame:
+        notes.sort(key=lambda note: document.numbers[identity(note)])
+        lines += [note_line(note, document) for note in notes]
     if sheet.origin:
         lines.append(f"{ORIGIN[language]}: {', '.join(sheet.origin)}")
     return [line for line in lines if line]
@@ -188,7 +246,6 @@ def contents_sheet(document: Document) -> Sheet:
 def notes_sheet(document: Document) -> Sheet:
     """Every note once, by number."""
     language = document.language
-    blocks = [b for chapter in document.chapters for b in chapter.blocks if isinstance(b, Noted)]
     labels = {
         "number": Text("Note", "注番号"),
         "kind": Text("Kind", "種別"),
@@ -199,9 +256,23 @@ def notes_sheet(document: Document) -> Sheet:
         (
             document.numbers[identity(note)],
             KINDS[note.kind][language],
-            list_names(note.sites, language) or Text("all", "全地点")[language],
+            scope(note, language) or Text("all", "全地点")[language],
             note.text[language],
         )
-        for note in merge_notes(note for block in blocks for note in block.notes)
+        for block in _blocks(document)
+        for note in block.shown
     ]
     return _listing("notes", NOTES, labels, rows, language)
+
+
+def summary_sheets(document: Document) -> list[Sheet]:
+    """The summary's sentences, for the workbook to open on."""
+    language, topic, rows = document.language, "", []
+    for block in document.summary:
+        if isinstance(block, Heading):
+            topic = block.text
+        elif isinstance(block, Paragraph):
+            rows.append((block.lead or topic, block.text))
+    labels = {"topic": Text("Topic", "項目"), "text": Text("Text", "内容")}
+    sheet = _listing("summary", Text(document.title, document.title), labels, rows, language)
+    return [replace(sheet, committee=True)] * bool(rows)

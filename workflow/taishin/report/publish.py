@@ -9,11 +9,11 @@ from taishin.report.compose import compose, summary
 from taishin.report.document import Document, Picture
 from taishin.report.formats import latex
 from taishin.report.formats.csv import write_csv, write_data_csv
-from taishin.report.formats.html import html_page
+from taishin.report.formats.html import html_page, summary_page
 from taishin.report.formats.markdown import markdown
 from taishin.report.formats.openquake import hazard_curve_csv, intensity_measure
 from taishin.report.formats.xlsx import write_xlsx
-from taishin.report.notes import contents_sheet, footnotes, notes_sheet
+from taishin.report.notes import contents_sheet, footnotes, notes_sheet, summary_sheets
 from taishin.report.results import Results
 from taishin.report.style import FigureFormat, render
 from taishin.tables.hazard import CURVES
@@ -33,7 +33,7 @@ def _write(folder: Path, name: str, text: str) -> None:
 def write_document(
     document: Document, folder: Path, formats: Sequence[FigureFormat] = ("svg",), cores: int = 1
 ) -> None:
-    """The page, its figures, and its tables in every format."""
+    """The page, the summary, their figures, and the tables in every format."""
 
     def drawn(picture: Picture) -> dict[str, bytes]:
         figure = picture.draw()
@@ -45,9 +45,12 @@ def write_document(
         for kind in formats:
             _file(folder, f"figures/{picture.name}.{kind}").write_bytes(files[kind])
     _write(folder, "index.html", html_page(document, svgs, formats))
+    if document.summary:
+        _write(folder, "summary.html", summary_page(document, svgs))
 
     sheets = [contents_sheet(document), notes_sheet(document), *document.sheets]
-    write_xlsx(sheets, folder / "tables.xlsx")
+    in_book = sorted([*summary_sheets(document), *sheets], key=lambda sheet: not sheet.committee)
+    write_xlsx(in_book, folder / "tables.xlsx")
     for sheet in sheets:
         write_csv(sheet, _file(folder, f"csv/{sheet.name}.csv"))
     for sheet in document.sheets:

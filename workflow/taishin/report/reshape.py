@@ -1,11 +1,17 @@
 """Turning long result tables into the wide ones that people read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from taishin.report.document import Field
+
+# The columns by which a row of one table is known in another.
+ROW_KEYS = (
+    *("site", "bridge", "rule", "section", "structure", "kind"),
+    *("period_s", "period_from_s", "sf", "target_beta", "target_exceedance"),
+)
 
 
 def spread(
@@ -39,6 +45,24 @@ def lowest(frame: pd.DataFrame, by: Sequence[str], value: str) -> pd.DataFrame:
     order = frame.groupby(list(by), sort=False).ngroup()
     ranked = frame.assign(_group=order).sort_values(["_group", value], kind="stable")
     return ranked.drop_duplicates("_group").drop(columns="_group")
+
+
+def deciding(frame: pd.DataFrame, by: Sequence[str], value: str) -> pd.DataFrame:
+    """The rows of `lowest`, and those that might have been lower if they had a result."""
+    return pd.concat([lowest(frame, by, value), frame[frame[value].isna()]])
+
+
+def among(rows: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
+    """Those of `rows` that agree with one of `others` in all the keys that both have."""
+    shared = [key for key in ROW_KEYS if key in rows and key in others]
+    if others.empty or rows.empty or not shared:
+        return rows if len(others) else rows[:0]
+
+    def keys(frame: pd.DataFrame) -> Iterator[tuple[object, ...]]:
+        return zip(*(frame[key].to_numpy(object, na_value=None) for key in shared), strict=True)
+
+    known = set(keys(others))
+    return rows[[key in known for key in keys(rows)]]
 
 
 def gaps(frame: pd.DataFrame, by: Sequence[str], word: Callable[[object], str]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """A study's results as the chapters see them, with the means to make tables and figures of them."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,20 +8,24 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow.parquet as pq
 from matplotlib.figure import Figure
 
 from taishin.core.notes import Language, Note, Text
-from taishin.report.caveats import glyph_caveats, source_caveats
+from taishin.hazard import reliance
+from taishin.report.constants import Constants
 from taishin.report.document import Field, Picture, Remarks, Sheet
-from taishin.report.notes import concerning, identity, is_caveat
+from taishin.report.fonts import glyph_caveats
+from taishin.report.notes import concerning, identity, is_caveat, merged
+from taishin.report.reshape import ROW_KEYS, among
 from taishin.report.style import axis_label, unit_text
 from taishin.report.terms import TERM_COLUMNS, term
 from taishin.seismicity.sources import Source
 from taishin.study.schema import Study
 from taishin.tables import parquet
 from taishin.tables.definition import Column, Table
-from taishin.tables.hazard import CONTROLLING, CURVES, DISAGGREGATION
-from taishin.tables.seismicity import ASSIGNMENTS, RECURRENCE
+from taishin.tables.hazard import CURVES, DISAGGREGATION
+from taishin.tables.seismicity import ASSIGNMENTS
 
 # Rows of a table that are printed at most; the rest are in the workbook and the CSV.
 PRINTED_ROWS = 60
@@ -31,18 +36,15 @@ _CRITICAL_SITES = 10
 
 
 Columns = Sequence[str | Field]
+Behind = Mapping[Table, pd.DataFrame]
 
 
 @dataclass(frozen=True)
 class Upstream:
-    """The tables that a result rests on.
+    """The tables that a result rests on, whose caveats it cites, and `unrelated` ones, whose notes
+    it leaves out."""
 
-    The warnings of `near` ones are spelled out beside it. Those of `far` ones are cited by number,
-    unless they concern only some sites. Notes of `unrelated` ones are left out.
-    """
-
-    near: tuple[Table, ...] = ()
-    far: tuple[Table, ...] = ()
+    tables: tuple[Table, ...] = ()
     unrelated: tuple[Table, ...] = ()
 
 
@@ -71,6 +73,7 @@ class Results:
     sources: Sequence[Source]
 
     _notes: dict[str, list[Note]] = field(default_factory=dict)
+    _rows: dict[Note, pd.DataFrame] = field(default_factory=dict)
 
     @property
     def language(self) -> Language:
@@ -133,52 +136,85 @@ class Results:
         ]
         return parquet.read_table(self.folder / table.path, columns, filters)
 
+    @cached_property
+    def constants(self) -> Constants:
+        """The constants that a committee may confirm, and what it has confirmed."""
+        return Constants(self.manifest, self.study.report.confirmed, self.sources)
+
     def notes_at(self, paths: Iterable[str]) -> tuple[Note, ...]:
-        """The notes of those of the tables at `paths` that exist."""
+        """The notes of those of the tables at `paths` that exist, less what is now confirmed."""
         found = [path for path in paths if path in self.paths]
         for path in found:
             if path not in self._notes:
                 every = set(self.sites["site"])
                 self._notes[path] = [
                     # A note on every site is a note on the study.
-                    identity(note) if len(every) > 1 and set(note.sites) == every else note
+                    replace(note, sites=()) if len(every) > 1 and set(note.sites) == every else note
                     for note in (*parquet.read_notes(self.folder / path), *self._own_notes(path))
+                    if not self.constants.settles(note)
                 ]
         return tuple(note for path in found for note in self._notes[path])
 
     def _own_notes(self, path: str) -> list[Note]:
         """What the report adds to a table's notes."""
-        if path == CURVES.path and self.has(DISAGGREGATION):
-            tables = (self.read(DISAGGREGATION), self.read(RECURRENCE))
-            examined = self.read(CONTROLLING, ["site"])["site"].nunique()
-            return source_caveats(*tables, self.sources, examined == len(self.sites))
+        if path == CURVES.path:
+            found = self.notes_at([DISAGGREGATION.path])
+            return [note for note in found if note.code.startswith(reliance.CODES)]
         if path == ASSIGNMENTS.path:
             return glyph_caveats([*self.shown, *self.source_names.values()])
         return []
+
+    def warnings(self) -> tuple[Note, ...]:
+        """Every warning of the run, once."""
+        stored = (note for note in self.notes_at(self.paths) if note.kind == "warning")
+        return tuple(merged((*self.constants.lapses(), *stored)))
 
     def remarks(self, *prefixes: str) -> Remarks:
         """The notes of every table whose path starts so, so that none goes unprinted."""
         return Remarks(self.notes_at(path for path in self.paths if path.startswith(prefixes)))
 
-    def _backing(self, tables: Sequence[Table], upstream: Upstream) -> dict[str, Any]:
-        """A block's origin, the notes that stand under it, and those that it cites.
+    def _backing(self, tables: Sequence[Table], upstream: Upstream) -> list[tuple[Note, ...]]:
+        """A block's own notes, and those that it cites.
 
         Stages pass notes down the chain, so a table's own are those that nothing upstream has.
         """
+        own, above, unrelated = (
+            self.notes_at(table.path for table in group)
+            for group in (tables, upstream.tables, upstream.unrelated)
+        )
+        others = set(map(identity, (*above, *unrelated)))
+        return [tuple(n for n in own if identity(n) not in others), tuple(filter(is_caveat, above))]
 
-        def notes(group: Sequence[Table]) -> tuple[Note, ...]:
-            return self.notes_at(table.path for table in group)
+    def _rows_of(self, note: Note) -> pd.DataFrame:
+        """The keys of the stored rows of which a note is true."""
+        if note not in self._rows:
+            path = self.folder / note.table
+            named = {*ROW_KEYS, *re.findall(r"\w+", note.where)}
+            columns = [name for name in pq.read_schema(path).names if name in named]
+            rows = parquet.read_table(path, columns).query(note.where)
+            self._rows[note] = rows[rows["site"].isin(note.sites)] if note.sites else rows
+        return self._rows[note]
 
-        near, far = notes(upstream.near), notes(upstream.far)
-        others = set(map(identity, (*near, *far, *notes(upstream.unrelated))))
-        own = [note for note in notes(tables) if identity(note) not in others]
-        spelled = [note for note in near if is_caveat(note)]
-        spelled += [note for note in far if is_caveat(note) and note.sites]
-        return {
-            "origin": tuple(table.path for table in tables),
-            "notes": (*own, *spelled),
-            "cited": tuple(n for n in (*near, *far) if n not in spelled and n.kind != "published"),
-        }
+    def _true_of(
+        self, frame: pd.DataFrame, backing: Sequence[Sequence[Note]], behind: Behind
+    ) -> dict[str, Any]:
+        """Those of a table's notes that are true of any of its rows, and which rows those are."""
+        frame = frame.rename(columns={"place": "site"})
+        parts = {table.path: rows for table, rows in behind.items()}
+        first, marked = next(iter(parts.values()), frame), dict[Note, pd.Index]()
+
+        def holds(note: Note) -> bool:
+            if not note.where:
+                return True
+            rows = among(frame, among(parts.get(note.table, first), self._rows_of(note))).index
+            if len(rows):
+                marked[identity(note)] = rows.union(marked.get(identity(note), rows))
+            return bool(len(rows))
+
+        notes, cited = (tuple(filter(holds, dict.fromkeys(some))) for some in backing)
+        if "site" in first and "site" not in frame:
+            notes, cited = (concerning(some, first["site"].unique()) for some in (notes, cited))
+        return {"notes": notes, "cited": cited, "marked": marked}
 
     def picture(
         self,
@@ -188,10 +224,12 @@ class Results:
         tables: Sequence[Table],
         upstream: Upstream = NOTHING,
     ) -> Picture:
-        """A figure of `tables`, with the notes on them and on the `upstream` ones."""
-        backing = self._backing(tables, upstream)
-        backing |= {key: concerning(backing[key], self.shown) for key in ("notes", "cited")}
-        return Picture(name, caption, draw, **backing)
+        """A figure of `tables`, with the notes on them. It has no rows to cite a note in."""
+        notes, cited = (
+            concerning((note for note in some if not note.where), self.shown)
+            for some in self._backing(tables, upstream)
+        )
+        return Picture(name, caption, draw, tuple(table.path for table in tables), notes, cited)
 
     def sheet(
         self,
@@ -203,6 +241,7 @@ class Results:
         title: str = "",
         explanation: str = "",
         upstream: Upstream = NOTHING,
+        behind: Behind | None = None,
         critical: str = "",
         on_page: bool = True,
     ) -> Sheet:
@@ -211,8 +250,12 @@ class Results:
         A column is a `Field`, or "name" or "name:digits" to take its label from the first of
         `tables` that has it. Digits that end in % show a fraction as a percentage. Of many sites,
         those lowest in the column `critical` are printed, or highest with a leading minus sign.
+
+        If a row sums up several results, `behind` has those by their table, so that it cites only
+        the notes that are true of them. The first stands for any table that is not there.
         """
         frame = frame.reset_index(drop=True)
+        notes = self._true_of(frame, self._backing(tables, upstream), behind or {})
         fields = []
         for column in columns:
             made = column if isinstance(column, Field) else self.field(tables, column)
@@ -230,9 +273,10 @@ class Results:
             tuple(fields),
             frame,
             explanation,
+            tuple(table.path for table in tables),
             excerpt=self._excerpt(frame, critical, on_page),
             on_page=on_page,
-            **self._backing(tables, upstream),
+            **notes,
         )
 
     def field(self, tables: Sequence[Table], spec: str, group: str = "") -> Field:

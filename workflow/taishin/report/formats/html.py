@@ -1,21 +1,27 @@
-"""The report as one page that needs no other file."""
+"""The report and its summary, each as one page that needs no other file."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+import zlib
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from hashlib import sha256
+from itertools import count
 from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from taishin.core.notes import Note, Text
+from taishin.core.notes import Text
 from taishin.report import notes as noted
-from taishin.report.document import Document, Field, Noted, Picture, Remarks, Sheet
+from taishin.report.document import Block, Document, Field, Picture, Sheet, SitePicker
 from taishin.report.fonts import embedded_font
+from taishin.report.formats.site_data import site_data, typeset
 from taishin.report.formats.svg import inline
 from taishin.report.formats.text import width
 from taishin.report.formats.widths import column_widths, divided
-from taishin.report.style import power_of_ten
 
 TEMPLATES = Path(__file__).parents[1] / "templates"
 _WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=%|s\b)| (?==)|(?<==) ")
@@ -28,11 +34,7 @@ def _cell(field: Field, text: str) -> str | Markup:
     """A number as print shows it, a citation as links, and any other text as it is."""
     if field.name == "notes":
         return Markup(re.sub(r"\d+", r'<a href="#note-\g<0>">\g<0></a>', str(Markup.escape(text))))
-    if not field.digits:
-        return text
-    mantissa, _, exponent = text.partition("e")
-    number = mantissa.replace("-", "−").replace("inf", "∞") or "–"
-    return f"{number}×{power_of_ten(int(exponent))}" if exponent else number
+    return typeset(field, text)
 
 
 def _cell_class(field: Field, text: str, unbroken: int) -> str:
@@ -58,42 +60,8 @@ def _layout(sheet: Sheet) -> Iterator[tuple[Sheet, bool, int]]:
         yield part, needs[unbroken] > 0.82 * _PAGE_CHARACTERS, unbroken
 
 
-def _place_notes(document: Document) -> dict[int, tuple[list[Note], list[Note], str | Markup]]:
-    """By each block's id: the notes under it, those that are new, and links to the rest.
-
-    A note is printed once, but a caveat once in each chapter whose numbers it bears on directly.
-    """
-    placed, anywhere = {}, set[Note]()
-    for chapter in document.chapters:
-        here: set[Note] = set()
-        for block in (block for block in chapter.blocks if isinstance(block, Noted)):
-            waiting = isinstance(block, Sheet) and block.notes_follow
-            repeats = not isinstance(block, Remarks) and (
-                isinstance(block, Picture) or block.on_page
-            )
-            shown = {
-                key: note
-                for note in block.notes
-                if not waiting
-                and (key := noted.identity(note)) not in here
-                and (key not in anywhere or (repeats and noted.is_caveat(note)))
-            }
-            rest = [n for n in (*block.notes, *block.cited) if noted.identity(n) not in shown]
-            first = [note for key, note in shown.items() if key not in anywhere]
-            placed[id(block)] = (
-                list(shown.values()),
-                first,
-                _cell(Field("notes", ""), noted.cite(rest, document)),
-            )
-            here.update(shown)
-            anywhere.update(shown)
-    return placed
-
-
-def html_page(document: Document, svgs: Mapping[str, str], figure_formats: Sequence[str]) -> str:
-    """The page. `svgs` holds each picture by name."""
+def _render(template: str, document: Document, svgs: Mapping[str, str], **more: Any) -> str:
     language = document.language
-
     shapes: dict[str, str] = {}
     figures = {name: Markup(inline(svg, shapes)) for name, svg in svgs.items()}
     environment = Environment(
@@ -104,22 +72,51 @@ def html_page(document: Document, svgs: Mapping[str, str], figure_formats: Seque
         lstrip_blocks=True,
     )
     environment.filters["unbroken"] = partial(_WITHIN_A_QUANTITY.sub, "\xa0")
-    page = environment.get_template("page.html").render(
+    environment.globals |= {"cell": _cell, "cell_class": _cell_class, "layout": _layout, "zip": zip}
+    return environment.get_template(template).render(
         document=document,
         language=language,
         figures=figures,
-        figure_formats=figure_formats,
         shapes=Markup("".join(shapes.values())),
-        noted=noted,
-        placed=_place_notes(document),
-        cell=_cell,
-        zip=zip,
-        layout=_layout,
-        cell_class=_cell_class,
-        id=id,
         say=lambda en, ja: Text(en, ja)[language],
         kind=lambda block: type(block).__name__,
+        **more,
     )
-    font = embedded_font(page)
+
+
+def _with_font(page: str, unseen: str = "") -> str:
+    """`unseen` is text that the script may put on the page."""
+    font = embedded_font(page + unseen)
     face = f'@font-face {{ font-family: "Report Japanese"; src: url({font}); }}' if font else ""
     return page.replace(_FONT_MARK, face, 1)
+
+
+def _drawn(blocks: Iterable[Block], svgs: Mapping[str, str]) -> dict[str, str]:
+    return {block.name: svgs[block.name] for block in blocks if isinstance(block, Picture)}
+
+
+def summary_page(document: Document, svgs: Mapping[str, str]) -> str:
+    """The two pages for the committee. `svgs` holds each picture by name."""
+    return _with_font(_render("summary.html", document, _drawn(document.summary, svgs)))
+
+
+def html_page(document: Document, svgs: Mapping[str, str], figure_formats: Sequence[str]) -> str:
+    """The full report."""
+    blocks = [block for chapter in document.chapters for block in chapter.blocks]
+    data = "".join(site_data(b, document) for b in blocks if isinstance(b, SitePicker))
+    script = (TEMPLATES / "sites.js").read_text(encoding="utf-8")
+    counters = {False: map(str, count(1)), True: iter(ascii_uppercase)}
+    page = _render(
+        "page.html",
+        document,
+        _drawn(blocks, svgs),
+        marks=[next(counters[chapter.appendix]) for chapter in document.chapters],
+        figure_formats=figure_formats,
+        noted=noted,
+        links=lambda block: _cell(Field("notes", ""), noted.cited_under(block, document)),
+        site_data=b64encode(zlib.compress(data.encode())).decode(),
+        script=Markup(script),
+        # The page allows this one script and no other.
+        script_digest=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+    return _with_font(page, data)

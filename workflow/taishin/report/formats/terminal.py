@@ -25,4 +25,4 @@ def plain_table(sheet: Sheet) -> str:
     rows.insert(1, ["-" * size for size in widths])
     numeric = [bool(field.digits) for field in sheet.fields]
     lines = [_GAP.join(groups), *(_GAP.join(map(_pad, row, widths, numeric)) for row in rows)]
-    return "\n".join([one_line(sheet.title), *filter(None, map(str.rstrip, lines))])
+    return "\n".join(filter(None, map(str.rstrip, [one_line(sheet.title), *lines])))

@@ -12,13 +12,14 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 from taishin.report.document import Field, Sheet
-from taishin.report.formats.text import width
+from taishin.report.formats.text import one_line, width
 from taishin.report.rounding import mantissa_places, places
 
 # Excel's limit, less the row of headings.
 ROWS_PER_WORKSHEET = 1_048_575
 _NAME_LENGTH = 31
 _WIDEST = 100
+_COMMITTEE_TAB = "#0b3c6f"
 _HEADING = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#e8edf3"}
 
 
@@ -42,6 +43,11 @@ def write_xlsx(sheets: Sequence[Sheet], path: Path, rows_each: int = ROWS_PER_WO
             for part, start in enumerate(range(0, max(len(sheet.frame), 1), rows_each), 1):
                 suffix = f"_{part}" if part > 1 else ""
                 page = book.add_worksheet(sheet.name[: _NAME_LENGTH - len(suffix)] + suffix)
+                if sheet.committee:
+                    page.set_tab_color(_COMMITTEE_TAB)
+                # The only title in print. Excel reads & as a code, and takes 255 letters.
+                page.set_header("&L " + one_line(sheet.title)[:120].replace("&", "&&"))
+                page.set_footer("&L&A&R&P / &N")
                 _fill(page, sheet.fields, sheet.frame.iloc[start : start + rows_each], style)
     path.write_bytes(stream.getvalue())
 

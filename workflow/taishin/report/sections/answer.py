@@ -1,7 +1,6 @@
 """The answer: the rule that a code could adopt, and what it does to bridges beside the code."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,17 +11,21 @@ from taishin.report.document import (
     Field,
     Heading,
     Paragraph,
-    Picture,
     Remarks,
     Sheet,
 )
-from taishin.report.figures.bars import Comparison, dot_plot
 from taishin.report.results import Columns, Results
 from taishin.report.sections import common, findings, own_bridges
-from taishin.report.sections.bridge_terms import ON_DESIGNS, counted_designs, rule_name, statistics
-from taishin.report.sections.bridges import site_sheet
+from taishin.report.sections.bridge_terms import (
+    ON_DESIGNS,
+    counted_designs,
+    rule_field,
+    rule_name,
+    statistics,
+)
 from taishin.report.sections.changes import headline
 from taishin.report.sections.common_set import as_answer
+from taishin.report.sections.decision_pictures import bridge_betas
 from taishin.report.sections.factors import terms_sentence
 from taishin.tables.bridges import DESIGNS, RECOMMENDED
 from taishin.tables.changes import SITE_CHANGES
@@ -40,17 +43,19 @@ def _rules(results: Results, designs: pd.DataFrame) -> pd.DataFrame:
         name = f"beta_{years}_yr"
         rows[f"sd_{name}"] = [statistics(part[name], part["weight"])[2] for part in parts]
     code = rows["rule"] == "code"
+    # As text, the target is repeated beside the rule where the page has to split the table.
+    rows["target"] = rows["target_beta"].map("{:g}".format)
     changes = ["steel_change", "concrete_change", "cost_change"]
     rows[changes] *= 100
     rows.loc[code, ["sf", *changes]] = np.nan
-    if len(rows[code].drop(columns="target_beta").drop_duplicates()) == 1:
-        rows = pd.concat([rows[code][:1].assign(target_beta=np.nan), rows[~code]])
-    # As text, the target is repeated beside the rule where the page has to split the table.
-    targets = rows["target_beta"].map("{:g}".format, na_action="ignore")
-    return rows.assign(rule=[rule_name(results, r) for r in rows["rule"]], target_beta=targets)
+    if len(rows[code].drop(columns=["target_beta", "target"]).drop_duplicates()) == 1:
+        rows = pd.concat([rows[code][:1].assign(target=np.nan), rows[~code]])
+    return rows.assign(rule_name=[rule_name(results, rule) for rule in rows["rule"]])
 
 
-def _rules_sheet(results: Results, designs: pd.DataFrame) -> Sheet:
+def rules_sheet(results: Results) -> Sheet:
+    """The factors and the statistics of each rule and target."""
+    designs = counted_designs(results)
     say, steps, rows = results.say, results.study.report.rounding, _rules(results, designs)
     life = results.study.reliability.lifetime_yr
 
@@ -62,8 +67,8 @@ def _rules_sheet(results: Results, designs: pd.DataFrame) -> Sheet:
 
     change = say("Change (%)", "増減 (%)")
     columns: Columns = [
-        Field("rule", say("Rule", "設計法")),
-        Field("target_beta", say("Target", "目標")),
+        rule_field(results),
+        Field("target", say("Target", "目標")),
         Field("gamma", "γ", common.step_digits(steps.gamma), strong=True),
         Field("sf", "SF", common.step_digits(steps.sf), strong=True),
         *betas(life),
@@ -88,7 +93,7 @@ def _rules_sheet(results: Results, designs: pd.DataFrame) -> Sheet:
         f"Recommended γ and SF, beside the code of {edition} (important bridge, both motions)",
         f"γ と SF の推奨値と示方書 {edition} 年版（B 種の橋、タイプ I・II）との比較",
     )
-    return results.sheet(
+    sheet = results.sheet(
         "rules",
         [RECOMMENDED, DESIGNS],
         rows,
@@ -96,77 +101,59 @@ def _rules_sheet(results: Results, designs: pd.DataFrame) -> Sheet:
         title=title,
         explanation=explanation,
         upstream=ON_DESIGNS,
+        behind={DESIGNS: designs},
     )
-
-
-def _picture(results: Results) -> Picture:
-    say, target, years = results.say, results.target_beta, results.study.reliability.lifetime_yr
-    table = site_sheet(results)
-    sites = list(table.printed["site"].unique())
-    rows = results.read(DESIGNS, target_beta=target, site=sites, rule=["code", "recommended"])
-    counts = dict(zip(rows["site"], rows["counted"], strict=True))
-    names = {site: site if counts[site] else f"* {site}" for site in sites}
-    lines = {
-        "code": rule_name(results, "code") + say(", Types I and II", "（タイプ I・II）"),
-        "recommended": say("Recommended rule", "推奨する設計法"),
-    }
-    points = rows.groupby(["rule", "site"], as_index=False)["beta"].agg(
-        value="mean", low="min", high="max"
-    )
-    bridges = rows["bridge"].nunique()
-    comparison = Comparison(
-        say(f"Mean and range of {bridges} bridges", f"{bridges} 橋の平均と範囲")
-        + say(" (* not counted in the calibration)", "（* は較正の対象外）")
-        * (not all(counts.values())),
-        say(f"Reliability index β over {years:g} years", f"信頼性指標 β（{years:g} 年）"),
-        points.assign(row=points["site"].map(names), line=points["rule"].map(lines)),
-        target,
-        say(f"Target β = {target:g}", f"目標 β = {target:g}"),
-    )
-    caption = say(
-        "β of the bridges that each rule designs. A bar runs from the least to the greatest, and "
-        "is not a confidence interval.",
-        "各設計法で設計した橋の β。横線は最小値から最大値までの範囲で、信頼区間ではない。",
-    )
-    caption += say(
-        " Bridges without a section or a β are left out.", "断面や β が求まらない橋は除いた。"
-    ) * bool(rows["beta"].isna().any())
-    caption += say(
-        " It covers the detail sites and the most critical others.",
-        "詳細地点と、その他で最も厳しい地点を示す。",
-    ) * (table.excerpt is not None)
-    draw = partial(dot_plot, list(names.values()), [comparison], common.no_value(results))
-    return Picture("bridge_betas", caption, draw, (DESIGNS.path,))
+    return replace(sheet, committee=True)
 
 
 def _for_bridges(results: Results) -> list[Block]:
-    every_target, target = counted_designs(results), results.target_beta
-    designs = every_target[every_target["target_beta"] == target]
-    rules = results.read(RECOMMENDED, target_beta=target).set_index("rule")
-    scope = (
-        findings.zoning(results, rules, designs),
-        findings.without_gamma(results, designs),
+    found, every_target = findings.Findings(results), counted_designs(results)
+    particulars = (
+        found.zoning(),
+        found.without_gamma(),
         findings.left_out(results, every_target),
     )
-    found = (
-        findings.advice(results, rules, designs),
-        findings.against_code(results, rules, designs),
-        findings.limits(results, rules),
-        results.say(" ", "").join(filter(None, scope)),
-        headline(results) if results.has(SITE_CHANGES) else "",
-    )
-    sheets = [_rules_sheet(results, every_target), *own_bridges.most_critical(results)]
     return [
-        *(Paragraph(text, finding=True) for text in found if text),
+        *found.verdict(),
         Paragraph(terms_sentence(results)),
-        _picture(results),
-        *(replace(sheet, notes_follow=True) for sheet in sheets),
-        Heading(results.say("Read these with the answer", "結論に関する注")),
-        Remarks(tuple(note for sheet in sheets for note in sheet.notes)),
+        bridge_betas(results),
+        Paragraph(found.gains_and_losses()),
+        rules_sheet(results),
+        Paragraph(results.say(" ", "").join(filter(None, particulars))),
+        *own_bridges.most_critical(results),
     ]
 
 
 def answer(results: Results) -> Chapter:
     """The opening chapter. A study without bridges has only the paper's piers to offer."""
-    blocks = _for_bridges(results) if results.has(RECOMMENDED) else as_answer(results)
-    return Chapter("answer", results.say("The answer", "結論"), tuple(blocks))
+    say, warnings = results.say, results.warnings()
+    blocks = (
+        *notices(results),
+        *(_for_bridges(results) if results.has(RECOMMENDED) else as_answer(results)),
+        *[Heading(say("Warnings: what to do", "警告：対応が必要な事項"))] * bool(warnings),
+        Remarks(warnings),
+    )
+    said = tuple(block for block in blocks if block != Paragraph(""))
+    return Chapter("answer", say("The answer", "結論"), said)
+
+
+def notices(results: Results) -> list[Paragraph]:
+    """What must be read before the answer, here and in the summary, which has 100 words for it."""
+    say, codes = results.say, {note.code for note in results.warnings()}
+    urgent = [
+        say(
+            "Do not design with these figures: their hazard lacks most of its scatter.",
+            "ハザードがばらつきの大半を欠くため、設計には使用不可。",
+        )
+        * ("not_for_design" in codes),
+        say(
+            "A confirmation has lapsed, since its value has changed: see the report's warnings.",
+            "値が変わり失効した確認がある（報告書の警告を参照）。",
+        )
+        * ("confirmation_lapsed" in codes),
+    ]
+    news = [headline(results)] if results.has(SITE_CHANGES) else []
+    return [
+        *(Paragraph(text, finding=True, urgent=True) for text in urgent if text),
+        *(Paragraph(text, finding=True, lead=say("Update", "更新")) for text in news),
+    ]

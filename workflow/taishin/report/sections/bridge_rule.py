@@ -8,7 +8,7 @@ import pandas as pd
 from taishin.report.document import Field, Picture, Sheet
 from taishin.report.figures.chart import Scale, chart, stack
 from taishin.report.figures.maps import Frame, zone_map
-from taishin.report.reshape import spread
+from taishin.report.reshape import spread, with_gaps
 from taishin.report.results import Columns, Results, Upstream, nearest
 from taishin.report.sections import common
 from taishin.report.sections.bridge_terms import rule_name, unbound
@@ -95,6 +95,29 @@ def _spectra(results: Results, rows: pd.DataFrame) -> Sheet:
     return replace(sheet, excerpt=sheet.frame.loc[printed.index])
 
 
+def _as_a_code_prints(results: Results, every: pd.DataFrame) -> Sheet:
+    say, target = results.say, results.target_beta
+    rows, value = every[every["target_beta"] == target], Field("sa_g", "", ".3f", "g")
+    frame, fields = spread(
+        rows, ["site", "counted", "zone"], "period_s", [value], common.period_name
+    )
+    frame, gaps = with_gaps(frame, rows, ["site"], results.term)
+    sheet = results.sheet(
+        "rule_spectra",
+        [DESIGN_SPECTRA],
+        frame,
+        ["site", "counted", "zone", *fields, *gaps],
+        title=say(
+            f"Each site's design spectrum Sa for β = {target:g}",
+            f"各地点の設計スペクトル Sa（β = {target:g}）",
+        ),
+        upstream=_UPSTREAM,
+        behind={DESIGN_SPECTRA: rows},
+        on_page=False,
+    )
+    return replace(sheet, committee=True)
+
+
 def _zones(results: Results, rows: pd.DataFrame) -> list[Sheet]:
     say, constants = results.say, ["zone_plateau_g", "zone_corner_s", "zone_exponent"]
     members = rows.dropna(subset="zone").drop_duplicates(["target_beta", "site"])
@@ -122,8 +145,9 @@ def _zones(results: Results, rows: pd.DataFrame) -> list[Sheet]:
         title=title,
         explanation=explanation,
         upstream=_UPSTREAM,
+        behind={DESIGN_SPECTRA: members},
     )
-    return [sheet]
+    return [replace(sheet, committee=True)]
 
 
 def _zone_map(results: Results, rows: pd.DataFrame) -> list[Picture]:
@@ -157,7 +181,7 @@ def _reductions(results: Results) -> Sheet:
         "γ はこの表と組でのみ有効である。ln T と μa について直線補間し、表を超える μa には"
         "最後の値を用いる。",
     )
-    return results.sheet(
+    sheet = results.sheet(
         "rule_reductions",
         [RULE_REDUCTIONS],
         frame,
@@ -165,6 +189,7 @@ def _reductions(results: Results) -> Sheet:
         explanation=explanation,
         upstream=common.ON_RECORDS,
     )
+    return replace(sheet, committee=True)
 
 
 def rule_parts(results: Results) -> list[Sheet | Picture]:
@@ -174,6 +199,7 @@ def rule_parts(results: Results) -> list[Sheet | Picture]:
     return [
         _picture(results, rows),
         _spectra(results, rows),
+        _as_a_code_prints(results, rows),
         *_zone_map(results, rows),
         *_zones(results, rows),
         _reductions(results),

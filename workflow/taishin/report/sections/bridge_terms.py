@@ -1,16 +1,14 @@
 """What the answer and the chapter on bridges share: the rules' names, and the designs."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from taishin.report.document import Picture, Sheet
+from taishin.report.document import Field
 from taishin.report.results import Results, Upstream
 from taishin.report.sections.common import HAZARD, RECORD_SET
 from taishin.tables.bridges import DESIGNS
 
-# With DESIGNS among these, a table spells out the caveats and only cites the assumptions.
+# With DESIGNS among these, a table cites its caveats, and the chapter prints the rest.
 ON_DESIGNS = Upstream((DESIGNS, *RECORD_SET, *HAZARD))
 
 
@@ -19,6 +17,11 @@ def rule_name(results: Results, rule: str) -> str:
     edition = results.study.bridges.code.edition
     code = results.say(f"Code of {edition}", f"示方書 {edition} 年版")
     return code if rule == "code" else results.term(f"rule_{rule}")
+
+
+def rule_field(results: Results) -> Field:
+    """The column of those names. `rule` keeps its codes, by which a note finds its rows."""
+    return Field("rule_name", results.say("Rule", "設計法"))
 
 
 def code_name(results: Results) -> str:
@@ -49,8 +52,3 @@ def statistics(betas: pd.Series, weights: pd.Series) -> tuple[float, float, floa
 def unbound(rows: pd.DataFrame) -> pd.DataFrame:
     """`site` as `place`, for a table whose printed rows are not chosen by the detail sites."""
     return rows.rename(columns={"site": "place"})
-
-
-def citing(block: Sheet | Picture) -> Sheet | Picture:
-    """The block with its notes cited by number, since the answer or the chapter prints them."""
-    return replace(block, notes=(), cited=(*block.notes, *block.cited))

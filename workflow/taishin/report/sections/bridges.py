@@ -7,26 +7,33 @@ from scipy.special import ndtr, ndtri
 from taishin.report.document import Block, Chapter, Field, Heading, Paragraph, Sheet
 from taishin.report.reshape import gaps
 from taishin.report.results import Columns, Results
-from taishin.report.sections import common, own_bridges
+from taishin.report.sections import common, decision_pictures, findings, own_bridges
 from taishin.report.sections.bridge_rule import rule_parts
 from taishin.report.sections.bridge_terms import (
     ON_DESIGNS,
-    citing,
     code_name,
     counted_designs,
+    rule_field,
     rule_name,
 )
+from taishin.report.sections.influences import influences
 from taishin.tables import bridges as tables
-from taishin.tables.bridges import DESIGNS, INFLUENCES, RECOMMENDED
+from taishin.tables.bridges import DESIGNS, RECOMMENDED
 
 _RULES = ("code", "recommended", "zoned")
 _CHECKS = ("strength", "least_strength", "residual", "shear")
 
 
 def _sheet(
-    results: Results, name: str, rows: pd.DataFrame, columns: Columns, title: str, text: str
+    results: Results,
+    name: str,
+    frames: tuple[pd.DataFrame, pd.DataFrame],
+    columns: Columns,
+    title: str,
+    text: str,
 ) -> Sheet:
-    """A table of the headline target's designs."""
+    """A table of the headline target's designs. `frames` are its rows, and the designs behind."""
+    rows, designs = frames
     target = results.target_beta
     return results.sheet(
         name,
@@ -36,6 +43,7 @@ def _sheet(
         title=title + results.say(f", target β = {target:g}", f"（目標 β = {target:g}）"),
         explanation=text,
         upstream=ON_DESIGNS,
+        behind={DESIGNS: designs},
         critical="least" if "least" in rows else "",
         on_page=name != "designs",
     )
@@ -66,7 +74,7 @@ def _by_rule(
     return frame, [*fields, Field("gaps", results.term("gaps"))]
 
 
-def site_sheet(results: Results) -> Sheet:
+def _sites(results: Results) -> Sheet:
     """Each rule at each site."""
     say, rows = results.say, results.read(DESIGNS, target_beta=results.target_beta)
     frame, fields = _by_rule(results, rows, "site", rows[["site", "counted"]].drop_duplicates())
@@ -78,7 +86,7 @@ def site_sheet(results: Results) -> Sheet:
         "対象外の地点には地域区分がない。",
     )
     title = say("β and cost at each site", "地点別の β と費用")
-    return _sheet(results, "bridge_sites", frame, ["site", "counted", *fields], title, text)
+    return _sheet(results, "bridge_sites", (frame, rows), ["site", "counted", *fields], title, text)
 
 
 def _portfolio(results: Results, rows: pd.DataFrame, counted: pd.DataFrame) -> Sheet:
@@ -92,15 +100,18 @@ def _portfolio(results: Results, rows: pd.DataFrame, counted: pd.DataFrame) -> S
         "対象地点について重みをつけずに求めた。",
     )
     columns: Columns = ["bridge", *(f"{name}:g" for name in described), *fields]
-    return _sheet(results, "portfolio", frame, columns, say("The portfolio", "橋梁群"), text)
+    return _sheet(
+        results, "portfolio", (frame, counted), columns, say("The portfolio", "橋梁群"), text
+    )
 
 
 def _designs(results: Results, rows: pd.DataFrame) -> Sheet:
     rules = {rule: rule_name(results, rule) for rule in _RULES}
     checks = {check: results.term(f"check_{check}") for check in _CHECKS}
-    rows = rows.assign(rule=rows["rule"].map(rules), governing=rows["governing"].map(checks))
+    rows = rows.assign(rule_name=rows["rule"].map(rules), governing=rows["governing"].map(checks))
     columns: Columns = [
-        *("site", "bridge", "rule", "period_s:.2f", "depth_mm:d", "steel_ratio:.2%"),
+        *("site", "bridge", rule_field(results)),
+        *("period_s:.2f", "depth_mm:d", "steel_ratio:.2%"),
         *("hoop_ratio:.2%", "strength_ratio:.2f", "residual_ratio:.2f", "shear_ratio:.2f"),
         *("governing", "steel_t:.1f", "concrete_m3:.1f", "cost_ratio:.2f", "beta:.2f"),
         *common.limit_fields(results, "beta"),
@@ -111,7 +122,7 @@ def _designs(results: Results, rows: pd.DataFrame) -> Sheet:
         "Strength, residual displacement and shear are demand over limit.",
         "耐力、残留変位およびせん断は、制限値に対する応答値の比である。",
     )
-    return _sheet(results, "designs", rows, columns, title, text)
+    return _sheet(results, "designs", (rows, rows), columns, title, text)
 
 
 def _governing(results: Results, counted: pd.DataFrame) -> list[Sheet]:
@@ -121,10 +132,10 @@ def _governing(results: Results, counted: pd.DataFrame) -> list[Sheet]:
     flags = {check: rows["governing"] == check for check in _CHECKS}
     flags["idle"] = rows["gamma_matters"].astype(float).rsub(1)
     frame = pd.DataFrame(flags).groupby(rows["rule"]).sum(min_count=1).reset_index()
-    frame["rule"] = [rule_name(results, rule) for rule in frame["rule"]]
+    frame["rule_name"] = [rule_name(results, rule) for rule in frame["rule"]]
     group = say("Check nearest its limit", "最も厳しい照査")
     columns: Columns = [
-        "rule",
+        rule_field(results),
         *(Field(check, results.term(f"check_{check}"), "d", group=group) for check in _CHECKS),
         Field("idle", say("γ has no effect", "γ が影響しない"), "d"),
     ]
@@ -135,38 +146,7 @@ def _governing(results: Results, counted: pd.DataFrame) -> list[Sheet]:
         "他の照査が最も厳しい場合でも、γ が断面を左右することはある。",
     )
     title = say("Governing checks", "支配的な照査")
-    return [_sheet(results, "governing_checks", frame, columns, title, text)]
-
-
-def _influences(results: Results, counted: pd.DataFrame) -> list[Sheet]:
-    say, target, rows = results.say, results.target_beta, results.read(INFLUENCES)
-    rows = rows[(rows["target_beta"] == target) & rows["site"].isin(counted["site"])]
-    if rows.empty:
-        return []
-    ends = ["beta_down", "beta_up", "sa_down", "sa_up"]
-    frame = rows.groupby("cause")[ends].mean()
-    frame["first"] = (rows["rank"] == 1).groupby(rows["cause"]).sum()
-    frame = frame.loc[(frame["beta_down"] - frame["beta_up"]).sort_values().index].reset_index()
-    frame["cause"] = [results.term(f"cause_{cause}") for cause in frame["cause"]]
-    columns: Columns = [
-        *("cause", *(f"{name}:.2f" for name in ends)),
-        Field("first", say("Sites where it ranks first", "最大の要因となる地点数"), "d"),
-    ]
-    level = common.percent(results.study.reliability.confidence)
-    text = say(
-        f"The {level} limits that each cause gives alone, the widest first, as means over the "
-        f"recommended designs for β = {target:g} at the sites that count. Sa is a factor on the "
-        "design spectrum, in which the records and the capacity formula play no part. The "
-        "formula's scatter is already within β: its row is the doubt that its few tests leave.",
-        f"各要因のみによる {level} 区間を、幅の大きい順に示す。対象地点の推奨設計（β = {target:g}）"
-        "についての平均である。Sa は設計スペクトルに対する倍率で、強震記録と評価式には依存しない。"
-        "評価式のばらつき自体は β に含まれており、その行は実験数が少ないことによる不確定性を表す。",
-    )
-    return [
-        results.sheet(
-            "influences", [INFLUENCES], frame, columns, explanation=text, upstream=ON_DESIGNS
-        )
-    ]
+    return [_sheet(results, "governing_checks", (frame, rows), columns, title, text)]
 
 
 def _targets(results: Results) -> str:
@@ -198,11 +178,11 @@ def bridges(results: Results) -> Chapter | None:
     rows, counted = results.read(DESIGNS, target_beta=target), counted_designs(results)
     counted = counted[counted["target_beta"] == target]
     designed = (
-        site_sheet(results),
+        _sites(results),
         _portfolio(results, rows, counted),
         _designs(results, rows),
         *_governing(results, counted),
-        *_influences(results, counted),
+        *influences(results),
     )
     noted = (tables.DESIGN_SPECTRA, tables.RULE_REDUCTIONS, DESIGNS, tables.BRIDGES)
     blocks: tuple[Block, ...] = (
@@ -217,13 +197,15 @@ def bridges(results: Results) -> Chapter | None:
             )
         ),
         Heading(say("The rule's spectra and reduction factor", "設計スペクトルと荷重低減係数")),
-        *map(citing, rule_parts(results)),
+        Paragraph(findings.rule_in_full(results)),
+        *rule_parts(results),
         Heading(say("The portfolio under each rule", "各設計法による橋梁群")),
-        *map(citing, designed),
+        *decision_pictures.bridge_piers(results),
+        *designed,
         Heading(say("Published targets", "既往の目標値")),
         Paragraph(_targets(results)),
         Heading(say("Bridges as built", "既設橋")),
-        citing(own_bridges.ranking(results)),
+        own_bridges.ranking(results),
         results.remarks(*(table.path for table in (*noted, tables.BRIDGE_CURVES))),
     )
     return Chapter("bridges", say("Calibration on bridges", "橋梁による較正"), blocks)

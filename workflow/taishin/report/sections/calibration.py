@@ -7,7 +7,7 @@ import pandas as pd
 from taishin.report.document import Block, Chapter, Field, Heading, Paragraph, Picture, Sheet
 from taishin.report.figures.bars import Comparison, dot_plot
 from taishin.report.figures.chart import chart
-from taishin.report.reshape import lowest, spread, with_gaps
+from taishin.report.reshape import deciding, lowest, spread, with_gaps
 from taishin.report.results import Columns, Results
 from taishin.report.rounding import round_safely
 from taishin.report.sections import common
@@ -20,7 +20,7 @@ from taishin.report.sections.common import (
     scale,
     sf_name,
 )
-from taishin.report.sections.common_set import within_calibration
+from taishin.report.sections.common_set import behind_set, within_calibration
 from taishin.report.sections.factors import (
     band_name,
     exact_gamma,
@@ -44,8 +44,8 @@ from taishin.tables.calibration import (
 
 def _site_factors(results: Results) -> list[Block]:
     say, sf, target = results.say, reference_sf(results), results.target_beta
-    wanted = ["site", "period_s", "target_beta", "gamma", "achieved_beta", "status"]
-    rows = results.read(SITE_FACTORS, wanted, sf=sf, target_beta=target)
+    wanted = ["site", "section", "period_s", "sf", "target_beta", "gamma", "achieved_beta"]
+    rows = results.read(SITE_FACTORS, [*wanted, "status"], sf=sf, target_beta=target)
     governing, rounded = with_rounded_gamma(results, lowest(rows, ["site", "period_s"], "gamma"))
     values = [
         rounded,
@@ -98,6 +98,7 @@ def _site_factors(results: Results) -> list[Block]:
             title=title,
             explanation=explanation + rounding_sentence(results),
             upstream=ON_BOTH,
+            behind={SITE_FACTORS: deciding(rows, ["site", "period_s"], "gamma")},
             critical="least",
         ),
         results.sheet(
@@ -174,7 +175,8 @@ def _relative(results: Results) -> list[Sheet | Picture]:
     rows = results.read(table, sf=reference_sf(results), target_beta=target)
     reference = rows["reference_site"].iloc[0]
     step = results.study.report.rounding.coefficient
-    governing = lowest(rows.assign(rank=-rows["required_khc"]), ["site", "period_s"], "rank")
+    rows["rank"] = -rows["required_khc"]
+    governing = lowest(rows, ["site", "period_s"], "rank")
     governing["required_khc"] = round_safely(governing["required_khc"], step, "up")
     values = [
         Field("required_khc", "khc", common.step_digits(step)),
@@ -231,6 +233,7 @@ def _relative(results: Results) -> list[Sheet | Picture]:
             columns,
             explanation=explanation,
             upstream=ON_BOTH,
+            behind={table: deciding(rows, ["site", "period_s"], "rank")},
             critical=f"-{fields[-1].name}",
         ),
         results.picture(
@@ -278,6 +281,7 @@ def _optimised(results: Results) -> list[Sheet]:
             title=title,
             explanation=explanation,
             upstream=ON_BOTH,
+            behind=behind_set(results, rows),
         ),
         results.sheet(
             "common_set_sites",

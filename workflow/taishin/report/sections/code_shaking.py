@@ -84,6 +84,7 @@ def _factors(results: Results) -> list[Block]:
             title=title,
             explanation=rounding_sentence(results),
             upstream=ON_PIERS,
+            behind={FACTORS: chosen},
         ),
         results.picture("factors", caption, draw, [FACTORS], ON_PIERS),
         results.sheet("factors_all", [FACTORS], rows, everything, upstream=ON_PIERS, on_page=False),

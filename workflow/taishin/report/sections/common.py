@@ -21,10 +21,10 @@ HAZARD = (*_SOURCES, CURVES, DESIGN_CURVES)
 RECORD_SET = (RECORDS, REDUCTION_FACTORS)
 _PIERS = (*RECORD_SET, SECTIONS, CODE_SPECTRUM)
 ON_SOURCES = Upstream(_SOURCES)
-ON_HAZARD = Upstream(far=HAZARD)
+ON_HAZARD = Upstream(HAZARD)
 ON_RECORDS = Upstream(RECORD_SET)
 ON_PIERS = Upstream(_PIERS)
-ON_BOTH = Upstream(_PIERS, HAZARD)
+ON_BOTH = Upstream((*_PIERS, *HAZARD))
 
 
 def scale(results: Results, table: Table, name: str, log: bool = False, **limits: float) -> Scale:
@@ -47,12 +47,12 @@ def sf_name(sf: float) -> str:
     return f"SF {float(sf)}"
 
 
-def todays_rule(results: Results, capital: bool = False) -> str:
+def piers_code(results: Results, capital: bool = False) -> str:
     """The rule that the idealised piers are compared with, by name."""
     motion = results.study.piers.motion
     return results.say(
-        f"{'T' if capital else 't'}oday's rule (1996 edition, Type {motion} motion alone)",
-        f"現行設計（1996 年版、タイプ {motion} 地震動のみ）",
+        f"{'T' if capital else 't'}he 1996 code (Type {motion} motion alone)",
+        f"1996 年版示方書（タイプ {motion} 地震動のみ）",
     )
 
 

@@ -1,16 +1,16 @@
-"""The paper's idealised piers: one least-squares set of factors, beside today's rule."""
+"""The paper's idealised piers: one least-squares set of factors, beside the 1996 code."""
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from taishin.report.document import Block, Field, Heading, Paragraph, Remarks, Sheet
+from taishin.report.document import Block, Field, Paragraph, Sheet
 from taishin.report.notes import list_names
-from taishin.report.reshape import lowest, spread, with_gaps
-from taishin.report.results import Columns, Results, Upstream
+from taishin.report.reshape import deciding, lowest, spread, with_gaps
+from taishin.report.results import Behind, Columns, Results
 from taishin.report.rounding import number_text, round_safely
 from taishin.report.sections import common
-from taishin.report.sections.changes import headline
 from taishin.report.sections.common import ON_BOTH, limit_fields, listed, sf_name, step_digits
 from taishin.report.sections.common_set_picture import site_picture
 from taishin.report.sections.factors import (
@@ -25,12 +25,9 @@ from taishin.report.sections.factors import (
     without_hazard,
 )
 from taishin.tables.calibration import OPTIMISED, OPTIMISED_SITES, SITE_FACTORS
-from taishin.tables.changes import SITE_CHANGES
 from taishin.tables.reliability import PIER_SITES
 
 _NOTABLE_BETA = 0.05
-# The answer is all that some will read, so no warning is left to a later chapter.
-_IN_FULL = Upstream((*ON_BOTH.near, *ON_BOTH.far))
 
 
 def common_set(results: Results) -> pd.DataFrame:
@@ -46,7 +43,14 @@ def common_set(results: Results) -> pd.DataFrame:
     )
 
 
-def recommended_sheet(results: Results, rows: pd.DataFrame, upstream: Upstream) -> Sheet:
+def behind_set(results: Results, rows: pd.DataFrame) -> Behind:
+    """The piers behind some rows of the optimised set, each with its band."""
+    piers, starts = results.read(OPTIMISED_SITES), np.unique(rows["period_from_s"])
+    piers["period_from_s"] = starts[np.searchsorted(starts, piers["period_s"], "right") - 1]
+    return {OPTIMISED_SITES: piers, OPTIMISED: rows}
+
+
+def recommended_sheet(results: Results, rows: pd.DataFrame) -> Sheet:
     """One set of factors for all sites, for each target."""
     say, steps = results.say, results.study.report.rounding
     advised, exact = say("Recommended", "推奨値"), say("γ before rounding", "丸める前の γ")
@@ -90,25 +94,27 @@ def recommended_sheet(results: Results, rows: pd.DataFrame, upstream: Upstream) 
         + rounding_sentence(results)
         + " "
         + common.limits_sentence(results),
-        upstream=upstream,
+        upstream=ON_BOTH,
+        behind=behind_set(results, rows),
     )
 
 
-def site_sheet(results: Results, upstream: Upstream) -> Sheet:
-    """Each site's most critical pier today, the γ that it needs, and β with the common set."""
+def site_sheet(results: Results) -> Sheet:
+    """Each site's most critical pier by the code, the γ that it needs, and β with the set."""
     say, target, sf = results.say, results.target_beta, reference_sf(results)
     limits = ["beta", "beta_low", "beta_high", "status"]
-    today = results.read(PIER_SITES, ["site", "sf", "regional_factor", *limits])
+    pier = ["site", "section", "period_s", "sf"]
+    today = results.read(PIER_SITES, [*pier, "regional_factor", *limits])
     worst = lowest(today, ["site", "sf"], "beta")
-    now = say("β of today's rule", "現行設計の β")
+    now = say("β of the 1996 code", "1996 年版示方書の β")
     beta = Field("beta", "β", ".2f", group=now)
     frame, betas = spread(worst, ["site", "regional_factor"], "sf", [beta], sf_name)
     last = lowest(worst.assign(rank=-worst["sf"]), ["site"], "rank")
-    wanted = ["site", "gamma", "gamma_low", "gamma_high", "status"]
+    wanted = [*pier, "target_beta", "gamma", "gamma_low", "gamma_high", "status"]
     needs = results.read(SITE_FACTORS, wanted, target_beta=target, sf=sf)
-    shared = results.read(OPTIMISED_SITES, ["site", "achieved_beta", "status"], target_beta=target)
+    shared = results.read(OPTIMISED_SITES, target_beta=target).drop(columns="gamma")
     for part in (last, lowest(needs, ["site"], "gamma"), lowest(shared, ["site"], "achieved_beta")):
-        frame = frame.merge(part.filter(regex="site|beta|gamma"), on="site", how="left")
+        frame = frame.merge(part.filter(regex="^(site|beta|gamma|achieved)"), on="site", how="left")
     frame["gamma_rounded"] = round_safely(
         frame["gamma"], results.study.report.rounding.gamma, "down"
     )
@@ -136,15 +142,15 @@ def site_sheet(results: Results, upstream: Upstream) -> Sheet:
         *gaps,
     ]
     explanation = say(
-        "Each value is the lowest over the sections and periods that have a result. Today's rule "
-        "is the code spectrum times the regional factor cz, with the equal-energy rule; the limits "
+        "Each value is the lowest over the sections and periods that have a result. The 1996 code "
+        "is its spectrum times the regional factor cz, with the equal-energy rule; the limits "
         "of its β are those of the last SF. ",
-        "各値は、結果が得られた断面・固有周期のうちの最小値である。現行設計とは、"
+        "各値は、結果が得られた断面・固有周期のうちの最小値である。1996 年版示方書による設計とは、"
         "設計水平震度の標準値に"
         "地域別補正係数 cz を乗じ、エネルギー一定則を用いる設計をいう。その β の限界は最後の SF に"
         "対する値である。",
     )
-    years, rule = results.study.reliability.lifetime_yr, common.todays_rule(results)
+    years, rule = results.study.reliability.lifetime_yr, common.piers_code(results)
     return results.sheet(
         "sites",
         [PIER_SITES, SITE_FACTORS, OPTIMISED_SITES],
@@ -155,12 +161,18 @@ def site_sheet(results: Results, upstream: Upstream) -> Sheet:
             f"{rule}の信頼性指標 β（{years:g} 年）と各地点に必要な γ",
         ),
         explanation=explanation + common.limits_sentence(results),
-        upstream=upstream,
+        upstream=ON_BOTH,
+        behind={
+            SITE_FACTORS: deciding(needs, ["site"], "gamma"),
+            PIER_SITES: deciding(today, ["site", "sf"], "beta"),
+            OPTIMISED_SITES: deciding(shared, ["site"], "achieved_beta"),
+        },
         critical="beta",
     )
 
 
-def _advice(results: Results, rows: pd.DataFrame) -> str:
+def advice(results: Results, rows: pd.DataFrame, qualified: bool = True) -> str:
+    """The set for the headline target, and how far it can be relied on."""
     say, target = results.say, results.target_beta
     years = results.study.reliability.lifetime_yr
     bands = rows[rows["target_beta"] == target]
@@ -192,7 +204,7 @@ def _advice(results: Results, rows: pd.DataFrame) -> str:
         text += say(
             "None was found for the other periods. ", "その他の固有周期では求まらなかった。"
         )
-    return text + _qualifications(results, found)
+    return (text + _qualifications(results, found) * qualified).rstrip()
 
 
 def _qualifications(results: Results, found: pd.DataFrame) -> str:
@@ -230,7 +242,7 @@ def _qualifications(results: Results, found: pd.DataFrame) -> str:
     return text.rstrip()
 
 
-def _against_today(results: Results, sites: pd.DataFrame) -> str:
+def against_code(results: Results, sites: pd.DataFrame) -> str:
     """A β outside the source model may be far too high, so no sentence rests on it."""
     outside = sites["site"].isin(uncovered(results))
     names = list_names(list(sites.loc[outside, "site"]), results.language)
@@ -239,13 +251,13 @@ def _against_today(results: Results, sites: pd.DataFrame) -> str:
         f"{names} は震源モデルの対象範囲外のため、ここでは除いた。",
     ) * bool(names)
     sites = sites[~outside]
-    text = _today(results, sites) + _weaker(results, sites) if len(sites) else ""
+    text = _code(results, sites) + _weaker(results, sites) if len(sites) else ""
     return results.say(" ", "").join(filter(None, (text, left_out)))
 
 
-def _today(results: Results, sites: pd.DataFrame) -> str:
+def _code(results: Results, sites: pd.DataFrame) -> str:
     say, target = results.say, results.target_beta
-    rule = common.todays_rule(results, capital=True)
+    rule = common.piers_code(results, capital=True)
     known = sites.dropna(subset="beta").sort_values("beta", kind="stable")
     if known.empty:
         return say(
@@ -292,12 +304,12 @@ def _weaker(results: Results, sites: pd.DataFrame) -> str:
         return ""
     names = list_names(list(sites.loc[losing, "site"]), results.language)
     return results.say(
-        f" The single set is less safe than today's rule, and short of the target, at {names}.",
-        f"{names} では、共通の係数による β が現行設計と目標のいずれも下回る。",
+        f" The single set is less safe than the 1996 code, and short of the target, at {names}.",
+        f"{names} では、共通の係数による β が 1996 年版示方書と目標のいずれも下回る。",
     )
 
 
-def _idealised(results: Results) -> str:
+def idealised(results: Results) -> str:
     """What kind of pier the set is for, and how many such piers the code would refuse."""
     target, sf = results.target_beta, reference_sf(results)
     ratios = results.read(SITE_FACTORS, ["residual_ratio"], target_beta=target, sf=sf)
@@ -317,7 +329,7 @@ def _idealised(results: Results) -> str:
 
 def within_calibration(results: Results) -> list[Block]:
     """The set as a part of the calibration chapter, where the bridges give the answer."""
-    rows, sites = common_set(results), site_sheet(results, ON_BOTH)
+    rows, sites = common_set(results), site_sheet(results)
     title = results.say(
         "Least-squares γ and SF for idealised piers, one set for all sites",
         "理想化した橋脚に対する最小二乗法による γ と SF（全地点共通）",
@@ -327,10 +339,10 @@ def within_calibration(results: Results) -> list[Block]:
         "示方書のスペクトルと組で用いる値であり、第 1 章の推奨値とは異なる。",
     )
     return [
-        Paragraph(_idealised(results) + aside),
-        Paragraph(_advice(results, rows)),
-        Paragraph(_against_today(results, sites.frame)),
-        replace(recommended_sheet(results, rows, ON_BOTH), title=title),
+        Paragraph(idealised(results) + aside),
+        Paragraph(advice(results, rows)),
+        Paragraph(against_code(results, sites.frame)),
+        replace(recommended_sheet(results, rows), title=title),
         sites,
         site_picture(results, sites),
     ]
@@ -338,17 +350,13 @@ def within_calibration(results: Results) -> list[Block]:
 
 def as_answer(results: Results) -> list[Block]:
     """The set as the opening chapter of a study without bridges."""
-    rows, sites = common_set(results), site_sheet(results, _IN_FULL)
-    recommended = recommended_sheet(results, rows, _IN_FULL)
+    rows, sites = common_set(results), site_sheet(results)
     return [
-        Paragraph(_advice(results, rows), finding=True),
-        Paragraph(_against_today(results, sites.frame), finding=True),
-        *([Paragraph(headline(results), finding=True)] if results.has(SITE_CHANGES) else []),
-        Paragraph(_idealised(results)),
+        Paragraph(advice(results, rows), finding=True),
+        Paragraph(against_code(results, sites.frame), finding=True),
+        Paragraph(idealised(results)),
         Paragraph(terms_sentence(results)),
-        replace(recommended, notes_follow=True),
-        replace(sites, notes_follow=True),
-        Heading(results.say("Read these with both tables", "上の 2 つの表に関する注")),
-        Remarks((*recommended.notes, *sites.notes)),
+        replace(recommended_sheet(results, rows), committee=True),
+        replace(sites, committee=True),
         site_picture(results, sites),
     ]

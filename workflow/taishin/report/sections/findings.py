@@ -1,215 +1,241 @@
-"""The answer's sentences. `rules` is the headline target's summary by rule, and `designs` its
-designs at the sites that count."""
+"""The sentences of the answer on bridges, which the summary and the first chapter share."""
+
+from collections.abc import Sequence
 
 import pandas as pd
 
+from taishin.core.notes import listed
+from taishin.report.document import Paragraph
 from taishin.report.notes import list_names
 from taishin.report.results import Results
 from taishin.report.rounding import number_text
-from taishin.report.sections.bridge_terms import code_name, rule_name, statistics
-from taishin.report.sections.common import listed, percent, step_digits
-from taishin.tables.bridges import DESIGN_SPECTRA
+from taishin.report.sections.bridge_terms import counted_designs, rule_name, statistics
+from taishin.report.sections.common import percent, step_digits
+from taishin.report.style import fitted
+from taishin.tables.bridges import DESIGN_SPECTRA, RECOMMENDED
 
-# Less than this prints as no change of β.
-_SAME_BETA = 0.005
-_NOTABLE_BETA = 0.05
-_STRENGTH = "Py ≥ Sa(T)·W/(γ·R̄(T, μa))".replace(" ", "\xa0")
-_DUCTILITY = "μa = 1 + (δu − δy)/(SF·δy)".replace(" ", "\xa0")
-
-
-def _factors(results: Results, rule: pd.Series) -> str:
-    steps = results.study.report.rounding
-    gamma = number_text(rule["gamma"], step_digits(steps.gamma))
-    sf = number_text(rule["sf"], step_digits(steps.sf))
-    return results.say(f"γ = {gamma} and SF = {sf}", f"γ = {gamma}、SF = {sf}")
+# Less than this prints as no change, of β or as a share of cost.
+_SAME = 0.005
+STRENGTH = "Py ≥ Sa(T)·W/(γ·R̄)".replace(" ", "\xa0")
+DUCTILITY = "μa = 1 + (δu − δy)/(SF·δy)".replace(" ", "\xa0")
 
 
-def _signed(share: float) -> str:
-    return f"{100 * share:+z.0f} %".replace("-", "−")
+def some_sites(results: Results, names: Sequence[str], most: int = 3) -> str:
+    """A few names, each cut to a length that the summary has room for, and a count of the rest."""
+    return listed([fitted(name, 24) for name in names], most)[results.language]
 
 
-def advice(results: Results, rules: pd.DataFrame, designs: pd.DataFrame) -> str:
-    """The recommended rule, or why there is none."""
-    say, rule = results.say, rules.loc["recommended"]
-    target, years = results.target_beta, results.study.reliability.lifetime_yr
-    text = say(
-        f"For a target β of {target:g} over {years:g} years, ",
-        f"{years:g} 年間の目標 β = {target:g} に対し、",
-    )
-    if pd.isna(rule["gamma"]):
-        cause = results.term(rule["status"])
-        return text + say(
-            f"no rule can be recommended: {cause}.", f"推奨値は求まらない（{cause}）。"
-        )
-    factors, tolerance = _factors(results, rule), results.study.bridges.tolerance
-    text += say(
-        f"the recommended factors are {factors}, with each site's risk-targeted spectrum Sa(T). "
-        f"A pier that carries the weight W needs the strength {_STRENGTH}, where R̄ "
-        f"is the records' mean reduction factor and {_DUCTILITY}, with bearings and "
-        "foundation included in δy. It is checked under both types of motion with the one SF. "
-        "Least strength, with its regional factor, residual displacement and shear are checked as "
-        "in the code, with Sa for khc. The factors hold only with these spectra and R̄: this SF "
-        "cannot replace the code's. Of the factors tried, they are the cheapest that leave no "
-        f"counted design more than {tolerance:g} below the target.",
-        f"地点別のリスク目標型スペクトル Sa(T) と {factors} を推奨する。"
-        f"重量 W を支える橋脚の耐力は {_STRENGTH} とする。R̄ は強震記録の荷重低減係数の"
-        f"平均値、{_DUCTILITY} は支承と基礎の変形を δy に含む許容塑性率である。"
-        "タイプ I・II の両地震動について同じ SF で照査し、耐力の下限（地域別補正係数を含む）、"
-        "残留変位およびせん断は khc を Sa に置き換えて示方書と同様に照査する。"
-        "係数はこのスペクトルおよび R̄ と組でのみ有効で、示方書の SF の代わりには使えない。"
-        f"これは、対象地点のどの設計も目標を {tolerance:g} を超えて下回らない係数の候補の"
-        "うち、費用が最小のものである。",
-    )
-    lacking = designs.loc[designs["rule"] == "recommended", "status"] == "no_section"
-    return text + say(
-        f" But in {lacking.sum():,} of {len(lacking):,} cases they give no section at all.",
-        f"ただし、{len(lacking):,} 件中 {lacking.sum():,} 件では照査を満たす断面がない。",
-    ) * bool(lacking.any())
+def leads(results: Results) -> list[str]:
+    """The four questions that the verdict answers."""
+    return results.say("Recommended|Cost|Safety|How sure", "推奨|費用|安全性|確からしさ").split("|")
 
 
-def against_code(results: Results, rules: pd.DataFrame, designs: pd.DataFrame) -> str:
-    """β and the quantities beside the code's."""
-    say, code, rule = results.say, rules.loc["code"], rules.loc["recommended"]
-    if not code["designs"]:
-        return ""
-    bridges, sites, name = (
-        designs["bridge"].nunique(),
-        designs["site"].nunique(),
-        code_name(results),
-    )
-    assumed = say(" assumed", "仮定した") * (results.study.bridges.portfolio is None)
-    was = [f"{code[column]:.2f}" for column in ("least_beta", "mean_beta", "sd_beta")]
-    text = say(
-        f"The code is {name}. Over {bridges:,}{assumed} bridge{'s' * (bridges > 1)} at "
-        f"{sites:,} site{'s' * (sites > 1)}, it gives a least β of {was[0]}, a mean of {was[1]} "
-        f"and a scatter of {was[2]}.",
-        f"比較の対象は{name}である。{sites:,} 地点の{assumed} {bridges:,} 橋について、"
-        "示方書による β は"
-        f"最小 {was[0]}、平均 {was[1]}、標準偏差 {was[2]} である。",
-    )
-    if pd.isna(rule["cost_change"]):
-        return text
-    now = [f"{rule[column]:.2f}" for column in ("least_beta", "mean_beta", "sd_beta")]
-    steel, concrete, cost = (_signed(rule[f"{x}_change"]) for x in ("steel", "concrete", "cost"))
-    text += say(
-        f" The recommended rule gives {now[0]}, {now[1]} and {now[2]}.",
-        f"推奨する設計法ではそれぞれ {now[0]}、{now[1]}、{now[2]} となる。",
-    )
-    both = designs[designs["rule"] == "recommended"].dropna(subset="beta_change")
-    if len(both) and len(both) < max(code["designs"], rule["designs"]):
-        text += _like_with_like(results, both)
-    text += say(
-        f" The columns' steel changes by {steel}, their concrete by {concrete} and their cost "
-        f"by {cost}; foundations are not priced.",
-        f"柱の鉄筋量は {steel}、コンクリート量は {concrete}、費用（基礎を除く）は {cost} "
-        "変化する。",
-    )
-    change = statistics(both["beta_change"], both["weight"])[1]
-    text += say(
-        " That saving comes with a lower mean β, and is not one at equal safety.",
-        "この節減は平均 β の低下を伴い、同じ安全性のもとでの節減ではない。",
-    ) * bool(rule["cost_change"] <= -0.005 and change <= -_NOTABLE_BETA)
-    return text + _gains_and_losses(results, both)
-
-
-def _like_with_like(results: Results, both: pd.DataFrame) -> str:
-    """The cases that a rule lacks are often the other's worst."""
-    was, now = (
-        listed(results, (f"{value:.2f}" for value in statistics(betas, both["weight"])))
-        for betas in (both["beta"] - both["beta_change"], both["beta"])
-    )
-    return results.say(
-        f" Those cover different cases. Over the {len(both):,} that both have, the code gives "
-        f"{was} and the rule {now}.",
-        f"ただし両者の対象は異なる。共通の {len(both):,} 件では、示方書が {was}、"
-        f"推奨する設計法が {now} である。",
-    )
-
-
-def _gains_and_losses(results: Results, rows: pd.DataFrame) -> str:
-    say, text, count = results.say, "", len(rows)
-    for sign, en, ja in ((-1, "lower", "低く"), (1, "higher", "高く")):
+def falls_and_rises(results: Results, rows: pd.DataFrame) -> str:
+    """Where safety falls and rises. `rows` has each design's `site`, `beta` and `beta_change`."""
+    say, parts = results.say, []
+    for sign, en, ja in ((-1, "falls", "低下"), (1, "rises", "上昇")):
         moved = (sign * rows["beta_change"]).loc[lambda change: change > 0]
         if moved.empty:
-            text += say(
-                f" No design's β is {en} than the code's.", f"示方書より β が{ja}なる設計はない。"
-            )
+            parts.append(say(f"β {en} in no design.", f"β の{ja}はなし。"))
             continue
-        site = rows.loc[moved.idxmax(), "site"]
-        text += say(
-            f" β is {en} than the code's in {len(moved):,} of {count:,} designs, by up to "
-            f"{moved.max():.2f} ({site}).",
-            f"{count:,} 設計中 {len(moved):,} 設計で β は示方書より{ja}なり、その差は最大 "
-            f"{moved.max():.2f}（{site}）である。",
+        site = some_sites(results, [rows.loc[moved.idxmax(), "site"]])
+        parts.append(
+            say(
+                f"β {en} in {len(moved):,} of {len(rows):,} designs, by up to {moved.max():.2f} "
+                f"({site}).",
+                f"β の{ja}は {len(rows):,} 設計中 {len(moved):,}、"
+                f"最大 {moved.max():.2f}（{site}）。",
+            )
         )
     least = rows.assign(was=rows["beta"] - rows["beta_change"]).groupby("site", sort=False)
     change = least["beta"].min() - least["was"].min()
-    for sign, en, ja in ((1, "rises", "上がる"), (-1, "falls", "下がる")):
-        names = list_names(list(change.index[sign * change >= _SAME_BETA]), results.language)
-        text += say(f" The least β {en} at {names}.", f"{names} では β の最小値が{ja}。") * bool(
-            names
+    for sign, en, ja in ((-1, "falls", "低下"), (1, "rises", "上昇")):
+        moved = (sign * change).loc[lambda by: by >= _SAME].sort_values(ascending=False)
+        if names := some_sites(results, list(moved.index)):
+            parts.append(say(f"The least β {en} at {names}.", f"最小 β は {names} で{ja}。"))
+    return say(" ", "").join(parts) * bool(len(rows))
+
+
+class Findings:
+    """For the headline target: `rules` by name, the `designs` at the sites that count, those of the
+    recommended rule (`ours`), and those of them whose β the code has too (`pairs`)."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.say, designs = results, results.say, counted_designs(results)
+        self.rules = results.read(RECOMMENDED, target_beta=results.target_beta).set_index("rule")
+        self.designs = designs[designs["target_beta"] == results.target_beta]
+        self.ours = self.designs[self.designs["rule"] == "recommended"]
+        self.pairs = self.ours.dropna(subset="beta_change")
+        self.rule = self.rules.loc["recommended"]
+
+    def verdict(self) -> list[Paragraph]:
+        """What is recommended, what that costs, what it does to safety, and how sure that is."""
+        texts = (self._advice(), self._cost(), self._safety(), self._limits())
+        said = zip(leads(self.results), texts, strict=True)
+        return [Paragraph(text, finding=True, lead=lead) for lead, text in said if text]
+
+    def _factors(self, rule: pd.Series) -> str:
+        steps = self.results.study.report.rounding
+        gamma = number_text(rule["gamma"], step_digits(steps.gamma))
+        sf = number_text(rule["sf"], step_digits(steps.sf))
+        return self.say(f"γ = {gamma} and SF = {sf}", f"γ = {gamma}、SF = {sf}")
+
+    def _advice(self) -> str:
+        say, results = self.say, self.results
+        target, years = results.target_beta, results.study.reliability.lifetime_yr
+        text = say(
+            f"For a target reliability index β of {target:g} over {years:g} years, ",
+            f"{years:g} 年間の目標信頼性指標 β = {target:g} に対し、",
         )
-    return text
+        if pd.isna(self.rule["gamma"]):
+            cause = results.term(self.rule["status"])
+            return text + say(
+                f"no rule can be recommended: {cause}.", f"推奨値は求まらない（{cause}）。"
+            )
+        factors, count = self._factors(self.rule), len(self.ours)
+        text += say(
+            f"design bridge piers with each site's own spectrum and the factors {factors}.",
+            f"地点別スペクトルと安全係数 {factors} で橋脚を設計する。",
+        )
+        lacking = (self.ours["status"] == "no_section").sum()
+        return text + say(
+            f" But in {lacking:,} of {count:,} cases no section passes.",
+            f"ただし {count:,} 件中 {lacking:,} 件は断面なし。",
+        ) * bool(lacking)
+
+    def _code(self) -> str:
+        edition = self.results.study.bridges.code.edition
+        return self.say(
+            f"the code (Japan's road bridge specifications, loads of {edition})",
+            f"道路橋示方書（{edition} 年版の荷重）",
+        )
+
+    def _cost(self) -> str:
+        say, change, pairs = self.say, self.rule["cost_change"], self.pairs
+        if pd.isna(change):
+            return ""
+        size = f"{100 * abs(change):.0f} %"
+        en, ja = (
+            (f"{size} less than", f"比 {size} 減")
+            if change < 0
+            else (f"{size} more than", f"比 {size} 増")
+        )
+        if abs(change) < _SAME:
+            en, ja = "the same as", "と同等"
+        text = say(
+            f"Columns cost {en} under {self._code()}. Foundations are not priced.",
+            f"柱の費用は{self._code()}{ja}。基礎は含まない。",
+        )
+        lower, mean = (
+            (pairs["beta_change"] < 0).sum(),
+            statistics(pairs["beta_change"], pairs["weight"])[1],
+        )
+        return text + say(
+            f" This saving is not at equal safety: {lower:,} of {len(pairs):,} designs have a "
+            "lower β than the code's.",
+            f"安全性は同等でなく、{len(pairs):,} 設計中 {lower:,} で β が示方書を下回る。",
+        ) * bool(change <= -_SAME and (mean <= -_SAME or 2 * lower > len(pairs)))
+
+    def _safety(self) -> str:
+        say, pairs, code = self.say, self.pairs, self.rules.loc["code"]
+        if pairs.empty:
+            least, mean = code["least_beta"], code["mean_beta"]
+            return (
+                say(
+                    f"Under {self._code()}, the least β is {least:.2f} and the mean {mean:.2f}.",
+                    f"{self._code()}の β は最小 {least:.2f}、平均 {mean:.2f}。",
+                )
+                if code["designs"]
+                else ""
+            )
+        # The cases that one rule lacks are often the other's worst, so only pairs are compared.
+        was, now = (
+            [f"{value:.2f}" for value in statistics(betas, pairs["weight"])]
+            for betas in (pairs["beta"] - pairs["beta_change"], pairs["beta"])
+        )
+        others = len(self.ours) - len(pairs)
+        return say(
+            f"The least β goes from the code's {was[0]} to {now[0]}, and the mean from {was[1]} to "
+            f"{now[1]}.",
+            f"最小 β は示方書の {was[0]} から {now[0]}、平均は {was[1]} から {now[1]} になる。",
+        ) + say(
+            f" Cases left out, lacking either β: {others:,}.",
+            f"比較できない {others:,} 件は除く。",
+        ) * bool(others)
+
+    def _limits(self) -> str:
+        say, low, high = self.say, self.rule["mean_beta_low"], self.rule["mean_beta_high"]
+        if pd.isna(low):
+            return ""
+        level = percent(self.results.study.reliability.confidence)
+        return say(
+            f"With the hazard's uncertainty, the {level} limits of a design's β average {low:.2f} "
+            f"and {high:.2f}.",
+            f"ハザードの不確かさを含む β の {level} 区間は平均 {low:.2f}〜{high:.2f}。",
+        ) + say(" The target may thus be missed.", "目標を下回りうる。") * bool(
+            low < self.results.target_beta
+        )
+
+    def gains_and_losses(self) -> str:
+        """Where the recommended rule is less safe than the code, and where safer."""
+        return falls_and_rises(self.results, self.pairs)
+
+    def zoning(self) -> str:
+        """The factors that go with zones, and their price over the designs that both rules have."""
+        say, rule, results = self.say, self.rules.loc["zoned"], self.results
+        if pd.isna(rule["gamma"]):
+            none = say("With zones, no factors were found.", "地域区分による係数は求まらない。")
+            return none * bool(len(self.designs))
+        zones = results.read(DESIGN_SPECTRA, target_beta=results.target_beta)["zone"].nunique()
+        text = say(
+            f"With {zones} zone{'s' * (zones > 1)} in place of the sites' spectra, the factors are "
+            f"{self._factors(rule)}.",
+            f"地域区分（{zones} 区分）のスペクトルを用いる場合は {self._factors(rule)}。",
+        )
+        costs = self.designs.assign(cost=self.designs["cost"] * self.designs["weight"])
+        costs = costs.pivot(index=["site", "bridge"], columns="rule", values="cost")
+        both = costs[["zoned", "recommended"]].dropna()
+        if both.empty:
+            return text
+        share = both["zoned"].sum() / both["recommended"].sum() - 1
+        extra, en, ja = f"{100 * share:+z.0f} %".replace("-", "−"), "", ""
+        if len(both) < len(costs):
+            en, ja = (
+                f" in the {len(both):,} cases that both can design",
+                f"共通の {len(both):,} 件で",
+            )
+        return text + say(f" Zoning changes the cost by {extra}{en}.", f"費用の差は{ja} {extra}。")
+
+    def without_gamma(self) -> str:
+        """Where another check sizes the section."""
+        rows = self.ours.dropna(subset="gamma_matters")
+        idle = rows.loc[~rows["gamma_matters"].astype(bool), "site"].value_counts()
+        names = list_names([f"{site} {n}" for site, n in idle.items()], self.results.language)
+        return self.say(
+            f"γ has no effect on {idle.sum():,} of {len(rows):,} designs, since the other checks "
+            f"alone need their sections ({names}).",
+            f"{len(rows):,} 設計中 {idle.sum():,} 設計（{names}）は他の照査で断面が決まり、"
+            "γ は影響しない。",
+        ) * bool(len(idle))
 
 
-def limits(results: Results, rules: pd.DataFrame) -> str:
-    """How little the target says about any one alternative of the hazard."""
-    rule, level = rules.loc["recommended"], percent(results.study.reliability.confidence)
-    low, high, motion = rule["mean_beta_low"], rule["mean_beta_high"], results.study.piers.motion
+def rule_in_full(results: Results) -> str:
+    """All that the recommended rule asks of a pier."""
+    tolerance = results.study.bridges.tolerance
     return results.say(
-        f"The target applies to β itself, not to its lower limit. The {level} limits of a design's "
-        f"β average {low:.2f} and {high:.2f}. They cover the uncertainty of the hazard, the "
-        "records and the capacity formula's error, but no bias of these. Failure means reaching "
-        f"the ultimate displacement δu for Type {motion} motion, whatever the earthquake, and is "
-        "not collapse.",
-        f"目標は β そのものに対するもので、その下限に対してではない。β の {level} 区間は、"
-        f"平均して {low:.2f}〜{high:.2f} である。これはハザード、強震記録および評価式の誤差の"
-        "不確定性を含むが、それらの偏りは含まない。破壊とは、地震の種類によらず"
-        f"タイプ {motion} 地震動に対する終局変位 δu に達することをいい、倒壊ではない。",
-    ) * bool(pd.notna(low))
-
-
-def zoning(results: Results, rules: pd.DataFrame, designs: pd.DataFrame) -> str:
-    """The factors that go with zones, and their price over the designs that both rules have."""
-    say, rule = results.say, rules.loc["zoned"]
-    if pd.isna(rule["gamma"]):
-        none = say("With zones, no factors were found.", "地域区分による係数は求まらない。")
-        return none * bool(len(designs))
-    zones = results.read(DESIGN_SPECTRA, ["zone"], target_beta=results.target_beta)[
-        "zone"
-    ].nunique()
-    text = say(
-        f"With {zones} zone{'s' * (zones > 1)} in place of the sites' spectra, the factors are "
-        f"{_factors(results, rule)}.",
-        f"地点別スペクトルに代えて地域区分（{zones} 区分）を用いる場合は "
-        f"{_factors(results, rule)} となる。",
-    )
-    costs = designs.assign(cost=designs["cost"] * designs["weight"])
-    costs = costs.pivot(index=["site", "bridge"], columns="rule", values="cost")
-    both = costs[["zoned", "recommended"]].dropna()
-    if both.empty:
-        return text
-    extra = _signed(both["zoned"].sum() / both["recommended"].sum() - 1)
-    en, ja = "", ""
-    if len(both) < len(costs):
-        en, ja = f" in the {len(both):,} cases that both can design", f"共通の {len(both):,} 件で、"
-    return text + say(
-        f" Zoning changes the cost by {extra}{en}.", f"{ja}地域区分により費用は {extra} 変化する。"
-    )
-
-
-def without_gamma(results: Results, designs: pd.DataFrame) -> str:
-    """Where another check sizes the section."""
-    rows = designs[designs["rule"] == "recommended"].dropna(subset="gamma_matters")
-    idle = rows.loc[~rows["gamma_matters"].astype(bool), "site"].value_counts()
-    if idle.empty:
-        return ""
-    names = list_names([f"{site} {count}" for site, count in idle.items()], results.language)
-    return results.say(
-        f"γ has no effect on {idle.sum():,} of {len(rows):,} designs, since the other checks "
-        f"alone need their sections ({names}).",
-        f"{len(rows):,} 設計中 {idle.sum():,} 設計（{names}）は他の照査で断面が決まり、"
-        "γ は影響しない。",
+        f"A pier that carries the weight W needs the strength {STRENGTH}, where Sa is the "
+        "risk-targeted spectrum at its period T, and R̄ the records' mean reduction factor at T and "
+        f"{DUCTILITY}. δy and δu are the yield and ultimate displacements, with bearings and "
+        "foundation included. It is checked under both types of motion with the one SF. Least "
+        "strength, with its regional factor, residual displacement and shear are checked as in the "
+        "code, with Sa for khc. Of the factors tried, those recommended are the cheapest that "
+        f"leave no counted design more than {tolerance:g} below the target.",
+        f"重量 W を支える橋脚の耐力は {STRENGTH} とする。Sa は固有周期 T におけるリスク目標型"
+        f"スペクトル、R̄ は T と {DUCTILITY} に対する強震記録の荷重低減係数の平均値、δy と δu は"
+        "支承と基礎の変形を含む降伏変位と終局変位である。タイプ I・II の両地震動について同じ SF で"
+        "照査し、耐力の下限（地域別補正係数を含む）、残留変位およびせん断は khc を Sa に置き換えて"
+        f"示方書と同様に照査する。推奨値は、対象地点のどの設計も目標を {tolerance:g} を超えて"
+        "下回らない係数の候補のうち、費用が最小のものである。",
     )
 
 
@@ -241,17 +267,26 @@ def left_out(results: Results, every_target: pd.DataFrame) -> str:
                 f"β が求まらず、これを下回りうる設計が {unknown.sum():,} ある。",
             )
         )
-    sites = results.read(DESIGN_SPECTRA, target_beta=results.target_beta, counted=False)
+    return say(" ", "").join(filter(None, (*parts, not_counted(results))))
+
+
+def not_counted(results: Results, most: int = 8) -> str:
+    """The sites that move neither the factors nor the statistics, naming `most` for each reason."""
+    say, sites = results.say, results.read(DESIGN_SPECTRA, target_beta=results.target_beta)
     weights, reasons = results.study.calibration.site_weights, dict[str, list[str]]()
-    for site, status in sites.drop_duplicates("site")[["site", "status"]].to_numpy():
+    sites = sites.drop_duplicates("site")
+    for site, status in sites.loc[~sites["counted"], ["site", "status"]].to_numpy():
         weighed = (
             say("outside Japan", "国外") if weights.get(site, 1) else say("no weight", "重み 0")
         )
         reasons.setdefault(weighed if status == "ok" else results.term(status), []).append(site)
-    if reasons:
-        named = say("; ", "、").join(
-            list_names(names, results.language) + say(f" ({reason})", f"（{reason}）")
-            for reason, names in reasons.items()
-        )
-        parts.append(say(f"Not counted: {named}.", f"{named}は較正と比較の対象外である。"))
-    return say(" ", "").join(filter(None, parts))
+    others = results.sites["site"][~results.sites["site"].isin(sites["site"])]
+    if len(others):
+        reasons[say("not in bridges.sites", "bridges.sites 外")] = list(others)
+    # The more reasons, the fewer names there is room for.
+    most = max(1, most // max(1, len(reasons)))
+    named = say("; ", "、").join(
+        some_sites(results, names, most) + say(f" ({reason})", f"（{reason}）")
+        for reason, names in reasons.items()
+    )
+    return say(f"Not counted: {named}.", f"対象外：{named}。") * bool(reasons)

@@ -8,7 +8,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from taishin.report.document import Block, Chapter, Field, Heading, Paragraph, Picture, Sheet
+from taishin.report.document import (
+    Block,
+    Chapter,
+    Field,
+    Heading,
+    Paragraph,
+    Picture,
+    Sheet,
+    SiteChart,
+)
 from taishin.report.figures.bars import disaggregation, share_bars
 from taishin.report.figures.chart import chart
 from taishin.report.figures.maps import Frame, hazard_map
@@ -335,6 +344,27 @@ def _map(results: Results) -> list[Block]:
     return [
         Heading(MAP.title[results.language]),
         results.picture("hazard_map", caption, draw, [MAP], ON_HAZARD),
+    ]
+
+
+def site_charts(results: Results) -> list[SiteChart]:
+    """The curves and spectra of every site, for the page to draw."""
+    say, years, damping = results.say, _lifetime(results), _damping(results)
+    curves = results.read(CURVES, damping=damping, period_s=_periods(results))
+    names = {period: period_name(period) for period in _periods(results)}
+    curves = curves.assign(
+        line=curves["period_s"].map(names), x=curves["sa_g"], y=curves["annual_rate"]
+    )
+    rows = results.read(SPECTRA, damping=damping, lifetime_yr=years)
+    names = {p: _chance(results, p, years) for p in rows["non_exceedance"].unique()}
+    rows = rows.assign(line=rows["non_exceedance"].map(names), x=rows["period_s"], y=rows["sa_g"])
+    log = sum(period > 0 for period in results.periods_s) > 5
+    sa, period = results.label(SPECTRA, "sa_g"), results.label(SPECTRA, "period_s")
+    mean = say("Mean hazard curves, ", "平均ハザード曲線、") + _damped(results)
+    equal = say("Equal-probability spectra, ", "等確率応答スペクトル、") + _damped(results)
+    return [
+        SiteChart(mean, sa, results.label(CURVES, "annual_rate"), curves, floor=_LEAST_RATE),
+        SiteChart(equal, period, sa, rows[rows["x"] > 0] if log else rows, log),
     ]
 
 

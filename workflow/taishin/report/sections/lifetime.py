@@ -17,7 +17,7 @@ _LEAST_PROBABILITY = 1e-4
 
 def _upstream(kind: FragilityKind) -> Upstream:
     """The shared tables carry the notes of all kinds, of which only one's belong here."""
-    return Upstream((kind.fragility,), HAZARD, tuple(k.fragility for k in FRAGILITY_KINDS))
+    return Upstream((kind.fragility, *HAZARD), tuple(k.fragility for k in FRAGILITY_KINDS))
 
 
 def _table(results: Results, kind: FragilityKind) -> list[Sheet]:
@@ -86,6 +86,7 @@ def _table(results: Results, kind: FragilityKind) -> list[Sheet]:
             columns,
             title=title,
             explanation=explanation,
+            behind={STRUCTURE_RELIABILITY: today, STRUCTURE_DESIGNS: needed},
             critical="beta",
             upstream=upstream,
         ),

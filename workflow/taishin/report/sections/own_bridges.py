@@ -74,11 +74,27 @@ def most_critical(results: Results) -> list[Sheet]:
         f"The most critical bridges as built ({tally})", f"最も厳しい既設橋（{tally}）"
     )
     first, columns = _first(rows, _IN_ANSWER), _columns(results)
-    return [
-        results.sheet(
-            "critical_bridges", [BRIDGES], first, columns, title=title, upstream=_UPSTREAM
-        )
-    ]
+    sheet = results.sheet(
+        "critical_bridges", [BRIDGES], first, columns, title=title, upstream=_UPSTREAM
+    )
+    return [replace(sheet, committee=True)]
+
+
+def in_brief(results: Results) -> str:
+    """A sentence for the summary, if the user has described any bridge."""
+    if not _are_the_users(results):
+        return ""
+    rows = _ranked(results)
+    count, flagged, below = (
+        len(rows),
+        rows["flagged"].sum(),
+        (rows["sound"] < results.target_beta).sum(),
+    )
+    return results.say(
+        f"Of your {count:,} cases as built, {below:,} miss the target and {flagged:,} "
+        "lack a sound β.",
+        f"既設橋 {count:,} 件中、目標未達 {below:,} 件、β 不明 {flagged:,} 件。",
+    )
 
 
 def ranking(results: Results) -> Sheet:

@@ -1,4 +1,4 @@
-"""The piers: scatter and checks, Adachi and Unjoh's studies, and today's rule at each site."""
+"""The piers: scatter and checks, Adachi and Unjoh's studies, and the 1996 code at each site."""
 
 from functools import partial
 
@@ -218,7 +218,7 @@ def _fragility(results: Results) -> Picture:
         scale(results, PIER_FRAGILITY, "sa_g", log=True),
         scale(results, PIER_FRAGILITY, "probability", low=0, high=1),
     )
-    sf, rule = sf_name(rows["sf"].max()), common.todays_rule(results)
+    sf, rule = sf_name(rows["sf"].max()), common.piers_code(results)
     caption = results.say(
         f"Fragility of piers designed by {rule} with {sf} and a regional factor of 1.",
         f"{rule}による橋脚のフラジリティ曲線（{sf}、地域別補正係数 1）。",
@@ -267,7 +267,7 @@ def _today(results: Results) -> list[Sheet]:
         *common.limit_fields(results, "beta"),
         "status",
     ]
-    rule = common.todays_rule(results)
+    rule = common.piers_code(results)
     title = say(
         f"β of {rule} by section and period, {sf_name(sf)}",
         f"{rule}の断面・固有周期別の信頼性指標（{sf_name(sf)}）",
@@ -281,6 +281,7 @@ def _today(results: Results) -> list[Sheet]:
             title=title,
             explanation=explanation + results.of_shown(),
             upstream=ON_BOTH,
+            behind={PIER_SITES: chosen},
         ),
         results.sheet(
             "today_all",
@@ -343,7 +344,7 @@ def drivers(results: Results, name: str, table: Table, rows: pd.DataFrame, title
 
 
 def piers(results: Results) -> Chapter:
-    """From the section to the reliability of today's design."""
+    """From the section to the reliability of the code's design."""
     say = results.say
     blocks: tuple[Block, ...] = (
         Paragraph(

@@ -35,7 +35,7 @@ def run(job: Job) -> None:
         row for name in piers.sections for row in exceedance_by_height(piers, name, records)
     )
     notes = [*records.notes, pier_notes.IDDR, pier_notes.BY_HEIGHT]
-    notes += pier_warnings.missing_notes(by_height)
+    notes += pier_warnings.missing_notes(PIER_EXCEEDANCE, by_height)
     job.write(PIER_EXCEEDANCE, settled(PIER_EXCEEDANCE, by_height), notes)
 
     job.write(PIER_FRAGILITY, code_fragilities(piers, records), records.notes)

@@ -1,0 +1,77 @@
+"""One table of all that is assumed or unconfirmed, and of what a committee has confirmed."""
+
+import pandas as pd
+
+from taishin.core.notes import Note
+from taishin.report.constants import Constant, as_yaml
+from taishin.report.document import Chapter, Field, Paragraph, Sheet, Verbatim
+from taishin.report.notes import ASSUMPTIONS, KINDS, identity, merged, scope
+from taishin.report.results import Results
+
+_EXAMPLE = """report:
+  confirmed:
+    {key}:
+      value: {value}
+      by: {by}"""
+
+
+def _of_note(results: Results, note: Note) -> dict[str, object]:
+    language, where = results.language, scope(note, results.language)
+    text = f"({where}) " * bool(where) + note.text[language]
+    return {"note": identity(note), "kind": note.kind, "text": text}
+
+
+def _of_constant(results: Results, constant: Constant) -> dict[str, object]:
+    constants, key = results.constants, constant.key
+    row: dict[str, object] = {"kind": constant.kind, "text": constant.text[results.language]}
+    row |= {"key": key, "value": as_yaml(constants.value(key))}
+    if by := constants.confirmed_by(key):
+        return row | {"kind": "confirmed", "by": by}
+    if key in constants.confirmed:
+        was = constants.confirmed[key]
+        by = results.say("{}, for the value {}", "{}（確認時の値 {}）")
+        return row | {"kind": "lapsed", "by": by.format(was.by, as_yaml(was.value))}
+    return row
+
+
+def assumptions(results: Results) -> Chapter:
+    """The notes by how firm they are, then the constants that can be confirmed."""
+    say, constants = results.say, results.constants
+    notes = [note for note in merged(results.notes_at(results.paths)) if note.kind in ASSUMPTIONS]
+    notes.sort(key=lambda note: ASSUMPTIONS.index(note.kind))
+    rows = [_of_note(results, note) for note in notes]
+    rows += [_of_constant(results, constant) for constant in constants.listed]
+    frame = pd.DataFrame(rows, columns=["note", "number", "kind", "text", "key", "value", "by"])
+    states = {str(kind): text[results.language] for kind, text in KINDS.items()}
+    states |= {"confirmed": say("Confirmed", "確認済"), "lapsed": say("Lapsed", "失効")}
+    fields = (
+        Field("number", say("Note", "注番号"), "d"),
+        Field("state", say("Status", "状態")),
+        Field("text", say("Assumption", "内容")),
+        Field("key", say("Study key", "設定キー")),
+        Field("value", say("Value", "値")),
+        Field("by", say("Confirmed by", "確認者・典拠")),
+    )
+    title = say("Assumptions and constants", "仮定と定数")
+    sheet = Sheet(
+        "assumptions",
+        title,
+        fields,
+        frame.assign(state=frame["kind"].map(states)),
+        say(
+            "Unconfirmed: not checked against its origin. Assumed: chosen, for want of a source.",
+            "「未確認」は原典と照合していないもの、「仮定」は典拠がなく選んだものである。",
+        ),
+        notes=tuple(notes),
+        committee=True,
+    )
+    key, by = "piers.code.hinge", say("NAME, and the clause checked", "確認者と照合した条項")
+    how = say(
+        "To mark a constant as confirmed, copy its key and value from the table into the study "
+        "file, with who or what confirmed it, and run again. No calculation is repeated. If the "
+        "value changes later, the confirmation lapses with a warning.",
+        "定数を確認済とするには、表の設定キーと値を、確認者または典拠とともに解析条件ファイルに"
+        "記入して再実行する。計算はやり直さない。後に値が変わると確認は失効し、警告を表示する。",
+    )
+    example = _EXAMPLE.format(key=key, value=as_yaml(constants.value(key)), by=by)
+    return Chapter("assumptions", title, (Paragraph(how), Verbatim(example), sheet))
