@@ -75,5 +75,7 @@ def summary(document: Document) -> str:
             parts.append(fitted(text, _TERMINAL_COLUMNS, lines=len(text)))
         elif isinstance(block, Sheet):
             fields = tuple(field for field in block.fields if field.name != "notes")
-            parts.append(plain_table(replace(block, fields=fields)))
+            parts.append(
+                f"{plain_table(replace(block, fields=fields))}\n{block.explanation}".rstrip()
+            )
     return "\n\n".join(parts) + "\n"

@@ -175,7 +175,7 @@ class Constants:
             yield (
                 "sources",
                 f"The source model. An AI model drew {drawn} of its {len(self.sources)} sources, "
-                "and they come unreviewed by any seismologist",
+                "and no seismologist has reviewed them as bundled",
                 f"震源モデル。{len(self.sources)} 震源中 {drawn} 震源は AI モデルが作成し、"
                 "地震学者の確認を経ずに同梱されたもの",
             )

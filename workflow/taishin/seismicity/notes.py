@@ -26,8 +26,10 @@ _ABOUT_SOURCES: dict[str, tuple[NoteKind, str, str]] = {
     ),
     "empty_sources": (
         "warning",
-        "The catalogue has no usable event in {names}, so half an event is assumed in each.",
-        "{names} には使用できる地震がないため、それぞれ0.5個の地震を仮定した。",
+        "The catalogue has no usable event in {names}, so half an event is assumed in each. Add a "
+        "longer catalogue, or give the rate.",
+        "{names} には使用できる地震がないため、それぞれ0.5個の地震を仮定した。"
+        "より長期のカタログを加えるか、発生率を指定すること。",
     ),
     "above_m_max": (
         "warning",

@@ -38,6 +38,7 @@ def beta_ranges(rows: pd.DataFrame, target: float, labels: Mapping[str, str]) ->
     The columns `beta_low` and `beta_high`, if any, are the rule's limits.
     """
     figure, (ax,) = panels(1, 1, 1.85)
+    ax.use_sticky_edges = False
     by_site = rows.groupby("site", sort=False)
     sites = by_site["code"].mean().sort_values(kind="stable").index
     x, barred = np.arange(len(sites)), len(sites) <= _BARRED
@@ -62,7 +63,6 @@ def beta_ranges(rows: pd.DataFrame, target: float, labels: Mapping[str, str]) ->
             ax.fill_between(x, least, most, color=colour, alpha=0.25, linewidth=0)
             ax.plot(x, mean, linestyle="--" if name == "code" else "-", **look)
     ax.axhline(target, color=INK, linewidth=0.8, linestyle=(0, (5, 2)), label=labels["target"])
-    ax.use_sticky_edges = False
     ax.set(xlim=(-0.6, max(len(sites), 1) - 0.4), xticks=[], ylabel=labels["y"])
     if len(sites) <= _NAMED:
         ax.set_xticks(x, [fitted(site, min(96 // len(sites), 24)) for site in sites])
@@ -70,6 +70,7 @@ def beta_ranges(rows: pd.DataFrame, target: float, labels: Mapping[str, str]) ->
         ax.set_xlabel(labels["x"])
     if rows.empty:
         say_empty(ax, labels["empty"])
+    ax.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     ax.grid(False, axis="x")
     legend(figure, 4)
     return figure
@@ -77,13 +78,20 @@ def beta_ranges(rows: pd.DataFrame, target: float, labels: Mapping[str, str]) ->
 
 @styled()
 def small_spectra(front: pd.DataFrame, back: pd.DataFrame, x_label: str, y_label: str) -> Figure:
-    """Each `line`'s `value` by `period_s`, under its `label`. Those of `back` are grey."""
+    """Each `line`'s `value` by `period_s`, under its `label`. Those of `back` are grey, and a few
+    of them are named where they start."""
     figure = Figure(figsize=(PAGE_WIDTH_IN * 0.55, 1.9), layout="constrained")
     ax, labels = figure.subplots(), list(front["label"].unique())
     greys = [rows[["period_s", "value"]].to_numpy() for _, rows in back.groupby("line")]
     if greys:
         width = 2.8 if len(greys) <= len(labels) else 0.5
         ax.add_collection(LineCollection(greys, colors="#bbbbbb", linewidths=width))
+    if len(greys) <= len(labels):
+        for line, start in back.groupby("line").first().iterrows():
+            ax.text(
+                start["period_s"], start["value"], f"{line} ", size=6.5, ha="right", va="center"
+            )
+        ax.margins(x=0.16 if greys else 0.05)
     handles = {}
     for _, rows in front.groupby("line", sort=False):
         label = rows["label"].iloc[0]

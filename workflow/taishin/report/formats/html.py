@@ -27,6 +27,8 @@ TEMPLATES = Path(__file__).parents[1] / "templates"
 _WITHIN_A_QUANTITY = re.compile(r"(?<=\d) (?=%|s\b)| (?==)|(?<==) ")
 # Across A4 at the size of a dense table, in the widest of the fonts that may be chosen.
 _PAGE_CHARACTERS = 100
+# The same in the smallest type, which is better than a second part for a column or two.
+_DENSEST_CHARACTERS = 114
 _FONT_MARK = "/*font*/"
 
 
@@ -48,16 +50,19 @@ def _cell_class(field: Field, text: str, unbroken: int) -> str:
     return "long" if max(map(len, text.split()), default=0) > 16 else ""
 
 
-def _layout(sheet: Sheet) -> Iterator[tuple[Sheet, bool, int]]:
-    """The parts of a table that fit the page: whether each needs small type, and `unbroken`."""
-    for part in divided(sheet, _PAGE_CHARACTERS, padding=1):
+def _layout(sheet: Sheet) -> Iterator[tuple[Sheet, str, int]]:
+    """The parts of a table that fit the page, each with its size of type, and `unbroken`."""
+    whole_fits = len(divided(sheet, _DENSEST_CHARACTERS, padding=1)) == 1
+    for part in [sheet] if whole_fits else divided(sheet, _PAGE_CHARACTERS, padding=1):
         widths = column_widths(part)
         needs = {
             size: sum(max(least, min(whole, size)) + 1.5 for least, whole in widths)
             for size in (28, 18, 12, 0)
         }
         unbroken = next((size for size in needs if needs[size] <= _PAGE_CHARACTERS), 0)
-        yield part, needs[unbroken] > 0.82 * _PAGE_CHARACTERS, unbroken
+        size = "dense" if needs[unbroken] > 0.82 * _PAGE_CHARACTERS else ""
+        crowded = sum(least + 1 for least, _ in widths) > _PAGE_CHARACTERS
+        yield part, "dense densest" if crowded else size, unbroken
 
 
 def _render(template: str, document: Document, svgs: Mapping[str, str], **more: Any) -> str:

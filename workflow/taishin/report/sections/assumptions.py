@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from taishin.core.notes import Note
+from taishin.core.notes import Note, Text
+from taishin.kinds import KINDS as KINDS_OF_STRUCTURE
 from taishin.report.constants import Constant, as_yaml
 from taishin.report.document import Chapter, Field, Paragraph, Sheet, Verbatim
 from taishin.report.notes import ASSUMPTIONS, KINDS, identity, merged, scope
@@ -15,9 +16,22 @@ _EXAMPLE = """report:
       by: {by}"""
 
 
+# What a note is about: by the first word of its code, or else by its first table's folder.
+_SUBJECTS = {
+    **dict.fromkeys(("catalog", "seismicity"), Text("Sources", "震源")),
+    **dict.fromkeys(("hazard", "tatsumi"), Text("Hazard", "ハザード")),
+    "records": Text("Records", "強震記録"),
+    "bridge": Text("Bridges", "橋梁"),
+    **{kind.name: kind.label for kind in KINDS_OF_STRUCTURE},
+}
+
+
 def _of_note(results: Results, note: Note) -> dict[str, object]:
     language, where = results.language, scope(note, results.language)
-    text = f"({where}) " * bool(where) + note.text[language]
+    path = next(p for p in results.paths if any(n.code == note.code for n in results.notes_at([p])))
+    subject = _SUBJECTS.get(note.code.split("_")[0]) or _SUBJECTS.get(path.split("/")[0])
+    about = "; ".join(filter(None, (subject and subject[language].capitalize(), where)))
+    text = f"{about}: " * bool(about) + note.text[language]
     return {"note": identity(note), "kind": note.kind, "text": text}
 
 
@@ -35,12 +49,12 @@ def _of_constant(results: Results, constant: Constant) -> dict[str, object]:
 
 
 def assumptions(results: Results) -> Chapter:
-    """The notes by how firm they are, then the constants that can be confirmed."""
+    """The constants that can be confirmed, then the notes by how firm they are."""
     say, constants = results.say, results.constants
     notes = [note for note in merged(results.notes_at(results.paths)) if note.kind in ASSUMPTIONS]
     notes.sort(key=lambda note: ASSUMPTIONS.index(note.kind))
-    rows = [_of_note(results, note) for note in notes]
-    rows += [_of_constant(results, constant) for constant in constants.listed]
+    rows = [_of_constant(results, constant) for constant in constants.listed]
+    rows += [_of_note(results, note) for note in notes]
     frame = pd.DataFrame(rows, columns=["note", "number", "kind", "text", "key", "value", "by"])
     states = {str(kind): text[results.language] for kind, text in KINDS.items()}
     states |= {"confirmed": say("Confirmed", "確認済"), "lapsed": say("Lapsed", "失効")}

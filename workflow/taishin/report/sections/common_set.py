@@ -171,7 +171,7 @@ def site_sheet(results: Results) -> Sheet:
     )
 
 
-def advice(results: Results, rows: pd.DataFrame, qualified: bool = True) -> str:
+def advice(results: Results, rows: pd.DataFrame) -> tuple[str, str]:
     """The set for the headline target, and how far it can be relied on."""
     say, target = results.say, results.target_beta
     years = results.study.reliability.lifetime_yr
@@ -183,9 +183,9 @@ def advice(results: Results, rows: pd.DataFrame, qualified: bool = True) -> str:
     )
     if found.empty:
         return text + say(
-            "no set of factors was found; the table says why.",
-            "係数は求まらなかった。理由は表に示す。",
-        )
+            "no set of factors was found; the report's table says why.",
+            "係数は求まらなかった。理由は報告書の表に示す。",
+        ), ""
     digits, sets = gamma_digits(results, found["gamma"]), []
     for sf, part in found.groupby("sf_rounded", sort=False):
         gammas = listed(
@@ -204,7 +204,7 @@ def advice(results: Results, rows: pd.DataFrame, qualified: bool = True) -> str:
         text += say(
             "None was found for the other periods. ", "その他の固有周期では求まらなかった。"
         )
-    return (text + _qualifications(results, found) * qualified).rstrip()
+    return text, _qualifications(results, found)
 
 
 def _qualifications(results: Results, found: pd.DataFrame) -> str:
@@ -242,7 +242,7 @@ def _qualifications(results: Results, found: pd.DataFrame) -> str:
     return text.rstrip()
 
 
-def against_code(results: Results, sites: pd.DataFrame) -> str:
+def _against_code(results: Results, sites: pd.DataFrame) -> str:
     """A β outside the source model may be far too high, so no sentence rests on it."""
     outside = sites["site"].isin(uncovered(results))
     names = list_names(list(sites.loc[outside, "site"]), results.language)
@@ -309,7 +309,7 @@ def _weaker(results: Results, sites: pd.DataFrame) -> str:
     )
 
 
-def idealised(results: Results) -> str:
+def _idealised(results: Results) -> str:
     """What kind of pier the set is for, and how many such piers the code would refuse."""
     target, sf = results.target_beta, reference_sf(results)
     ratios = results.read(SITE_FACTORS, ["residual_ratio"], target_beta=target, sf=sf)
@@ -339,9 +339,9 @@ def within_calibration(results: Results) -> list[Block]:
         "示方書のスペクトルと組で用いる値であり、第 1 章の推奨値とは異なる。",
     )
     return [
-        Paragraph(idealised(results) + aside),
-        Paragraph(advice(results, rows)),
-        Paragraph(against_code(results, sites.frame)),
+        Paragraph(_idealised(results) + aside),
+        Paragraph("".join(advice(results, rows))),
+        Paragraph(_against_code(results, sites.frame)),
         replace(recommended_sheet(results, rows), title=title),
         sites,
         site_picture(results, sites),
@@ -352,9 +352,9 @@ def as_answer(results: Results) -> list[Block]:
     """The set as the opening chapter of a study without bridges."""
     rows, sites = common_set(results), site_sheet(results)
     return [
-        Paragraph(advice(results, rows), finding=True),
-        Paragraph(against_code(results, sites.frame), finding=True),
-        Paragraph(idealised(results)),
+        Paragraph("".join(advice(results, rows)), finding=True),
+        Paragraph(_against_code(results, sites.frame), finding=True),
+        Paragraph(_idealised(results)),
         Paragraph(terms_sentence(results)),
         replace(recommended_sheet(results, rows), committee=True),
         replace(sites, committee=True),

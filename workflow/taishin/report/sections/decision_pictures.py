@@ -38,7 +38,8 @@ def _betas(results: Results, pairs: pd.DataFrame, lines: list[str], name: str) -
         "empty": common.no_value(results),
     }
     caption = say(
-        "Each site's mean β, and its range over the piers.", "各地点の β の平均と橋脚間の範囲。"
+        "Each site's mean β. Lines run from its least safe pier to its safest.",
+        "各地点の平均 β。縦線は橋脚間の最小から最大。",
     )
     rows = pairs.assign(code=pairs["beta"] - pairs["beta_change"], rule=pairs["beta"])
     tables = (DESIGNS,) if name == "bridge_betas" else (PIER_SITES, OPTIMISED_SITES)
@@ -49,7 +50,7 @@ def _betas(results: Results, pairs: pd.DataFrame, lines: list[str], name: str) -
 def bridge_betas(results: Results) -> Picture:
     """Of the designs that both the code and the recommended rule have, at the sites that count."""
     level = common.percent(results.study.reliability.confidence)
-    limits = results.say(f"Its mean {level} limits", f"同 {level} 区間（平均）")
+    limits = results.say(f"Recommended: mean {level} limits", f"推奨設計法の {level} 区間（平均）")
     lines = [rule_name(results, "code"), rule_name(results, "recommended"), limits]
     return _betas(results, Findings(results).pairs, lines, "bridge_betas")
 
@@ -105,7 +106,7 @@ def bridge_piers(results: Results) -> list[Picture]:
     for name, row in bridges.iloc[_spread(len(bridges))].iterrows():
         was, now = depths_m["code", name], depths_m["recommended", name]
         rubber = pd.notna(row["bearing_kn_m"])
-        sizes = " → ".join("–" if pd.isna(depth) else f"{depth:g}" for depth in (was, now))
+        sizes = " → ".join("–" if pd.isna(depth) else str(round(depth, 3)) for depth in (was, now))
         label = f"{row['height_m']:g} m, {row['deck_kn'] / 1000:.3g} MN, "
         label += say("rubber", "ゴム支承") if rubber else say("fixed", "固定")
         label += say(f"\ndepth {sizes} m", f"\n断面高 {sizes} m")

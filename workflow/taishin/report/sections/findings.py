@@ -94,7 +94,7 @@ class Findings:
             )
         factors, count = self._factors(self.rule), len(self.ours)
         text += say(
-            f"design bridge piers with each site's own spectrum and the factors {factors}.",
+            f"design bridge piers with each site's own spectrum and the safety factors {factors}.",
             f"地点別スペクトルと安全係数 {factors} で橋脚を設計する。",
         )
         lacking = (self.ours["status"] == "no_section").sum()
@@ -167,14 +167,19 @@ class Findings:
         say, low, high = self.say, self.rule["mean_beta_low"], self.rule["mean_beta_high"]
         if pd.isna(low):
             return ""
-        level = percent(self.results.study.reliability.confidence)
-        return say(
+        level, code = percent(self.results.study.reliability.confidence), self.rules.loc["code"]
+        was_low, was_high = code["mean_beta_low"], code["mean_beta_high"]
+        text = say(
             f"With the hazard's uncertainty, the {level} limits of a design's β average {low:.2f} "
-            f"and {high:.2f}.",
-            f"ハザードの不確かさを含む β の {level} 区間は平均 {low:.2f}〜{high:.2f}。",
-        ) + say(" The target may thus be missed.", "目標を下回りうる。") * bool(
-            low < self.results.target_beta
-        )
+            f"and {high:.2f}",
+            f"ハザードの不確かさを含む β の {level} 区間は平均 {low:.2f}〜{high:.2f}",
+        ) + say(
+            f" (the code's, {was_low:.2f} and {was_high:.2f})",
+            f"（示方書は {was_low:.2f}〜{was_high:.2f}）",
+        ) * bool(pd.notna(was_low))
+        if low < self.results.target_beta:
+            return text + say(", so the target may be missed.", "で、目標を下回りうる。")
+        return text + say(".", "。")
 
     def gains_and_losses(self) -> str:
         """Where the recommended rule is less safe than the code, and where safer."""

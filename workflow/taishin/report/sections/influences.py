@@ -35,11 +35,11 @@ def _causes(results: Results, designs: pd.DataFrame) -> pd.DataFrame:
         for cause, part in stored[stored["site"].isin(weights.index)].groupby("cause")
     ]
     years = 50 if study.reliability.lifetime_yr == 100 else 100
-    motion = "I" if study.piers.motion == "II" else "II"
+    motion = "I (plate-boundary)" if study.piers.motion == "II" else "II (inland)"
     choices = {
-        f"beta_{years}_yr": say(f"A life of {years} years", f"供用期間 {years} 年"),
+        f"beta_{years}_yr": say(f"A life of {years} years instead", f"供用期間 {years} 年"),
         "beta_other_motion": say(
-            f"Capacity under Type {motion} motion", f"タイプ {motion} 地震動の変形性能"
+            f"Capacity under Type {motion} motion", f"タイプ {motion.split()[0]} 地震動での変形性能"
         ),
     }
     for column, cause in choices.items():

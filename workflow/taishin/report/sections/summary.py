@@ -32,7 +32,7 @@ def _beta_means(results: Results) -> Paragraph:
 
 
 def _rule(results: Results, found: Findings) -> Iterator[Block]:
-    say = results.say
+    say, tolerance = results.say, results.study.bridges.tolerance
     if pd.isna(found.rule["gamma"]):
         return
     yield Heading(say("The rule", "設計法"))
@@ -49,9 +49,10 @@ def _rule(results: Results, found: Findings) -> Iterator[Block]:
     )
     yield Paragraph(
         say(
-            "γ and SF hold only with these spectra and R̄ (tables.xlsx); this SF cannot replace "
-            "the code's.",
-            "γ と SF はこのスペクトルと R̄（tables.xlsx）専用で、示方書には流用できない。",
+            f"γ and SF are the cheapest that leave no design over {tolerance:g} below the target. "
+            "They hold only with these spectra and R̄ (tables.xlsx), and not within the code.",
+            f"γ と SF は目標の不足が {tolerance:g} 以内で最も安価な組。このスペクトルと "
+            "R̄（tables.xlsx）専用で、示方書には流用できない。",
         )
     )
     yield Paragraph(found.zoning())
@@ -82,11 +83,8 @@ def _options(results: Results) -> Sheet:
     targets = sorted(results.study.calibration.target_betas, key=lambda each: abs(each - target))
     rule, own = sheet.frame["rule"], sheet.frame["target_beta"]
     shown = (own == target) | sheet.frame["target"].isna()
-    shown |= (rule == "recommended") & own.isin(targets[:_TARGETS])
-    rows = sheet.frame[shown].sort_values("rule", kind="stable")
-    # Only one of these rows is the recommendation.
-    other = (rows["rule"] == "recommended") & (rows["target_beta"] != target)
-    rows["rule_name"] = rows["rule_name"].mask(other, say("Other target", "別の目標"))
+    others = sheet.frame[(rule == "recommended") & own.isin(targets[1:_TARGETS])]
+    rows = pd.concat([sheet.frame[shown], others.assign(rule_name=say("Other target", "別の目標"))])
     labels = {
         "least_beta": say("Least β", "最小 β"),
         "mean_beta": say("Mean β", "平均 β"),
@@ -105,7 +103,11 @@ def _options(results: Results) -> Sheet:
         for field in sheet.fields
         if field.name in kept
     )
-    return Sheet("options", "", fields, rows)
+    lacking = say(
+        "Cases in which no section passes are left out of β and cost.",
+        "断面なしの件は β と費用から除く。",
+    )
+    return Sheet("options", "", fields, rows, lacking * ("no_section" in kept))
 
 
 def _causes(results: Results, rows: pd.DataFrame, explanation: str) -> list[Block]:
@@ -131,10 +133,10 @@ def _doubts(results: Results, omitted: str) -> Iterator[Block]:
     parts = (
         say(
             f"An AI model drew {drawn} earthquake sources, and no seismologist has reviewed them.",
-            f"{drawn}震源は AI モデルが作成し、地震学者は未確認。",
+            f"{drawn}震源は AI モデルが作成し、地震学者の確認を受けていない。",
         )
         * bool(constants.drawn_by_ai and not constants.confirmed_by("sources")),
-        say("The records are not Japanese.", "強震記録は国外のもの。")
+        say("The records are not Japanese.", "強震記録は大半が国外のもの。")
         * any(note.code == "record_set_not_japanese" for note in warnings),
         say(
             "Before adopting a number, see index.html for its warnings "
@@ -171,9 +173,9 @@ def _for_bridges(results: Results) -> Iterator[Block]:
         say(
             "Source geometry, renewal models, ground conditions, and any bias of the records or "
             "the capacity formula are not measured, and could matter more. Laboratory columns do "
-            "not confirm δu.",
+            "not confirm δu: they reach further, and scatter more.",
             "震源形状、更新過程、地盤条件、強震記録と評価式の偏りは未評価で、影響はより大きい"
-            "おそれがある。δu は載荷実験と整合しない。",
+            "おそれがある。載荷実験の終局変位は δu より大きく、ばらつきも大きい。",
         ),
     )
 

@@ -4,7 +4,8 @@ import pandas as pd
 
 from taishin.report.document import Paragraph
 from taishin.report.results import Results
-from taishin.report.sections.common import percent, piers_code, sf_name
+from taishin.report.sections.bridge_terms import statistics
+from taishin.report.sections.common import piers_code, sf_name
 from taishin.report.sections.common_set import advice, common_set
 from taishin.report.sections.factors import without_hazard
 from taishin.report.sections.findings import DUCTILITY, falls_and_rises, leads, some_sites
@@ -24,7 +25,10 @@ class PierFindings:
         self.left_out = list(dict.fromkeys([*without_hazard(results), *unweighted]))
         code = results.read(PIER_SITES, [*_PIER, "sf", "beta", "beta_low", "beta_high"])
         self.sf = code["sf"].max()
-        self.code = code[(code["sf"] == self.sf) & ~code["site"].isin(self.left_out)]
+        code["weight"] = code["site"].map(settings.site_weights).astype(float).fillna(1)
+        code["weight"] *= code["section"].map(settings.section_weights).astype(float).fillna(1)
+        counted = (code["weight"] > 0) & ~code["site"].isin(self.left_out)
+        self.code = code[(code["sf"] == self.sf) & counted]
         ours = results.read(
             OPTIMISED_SITES, [*_PIER, "achieved_beta"], target_beta=results.target_beta
         )
@@ -36,36 +40,26 @@ class PierFindings:
 
     def verdict(self) -> list[Paragraph]:
         """What is recommended, that its cost is unknown, what it does to safety, and how sure."""
-        say, results, pairs, rows = self.say, self.results, self.pairs, common_set(self.results)
+        say, results, pairs = self.say, self.results, self.pairs
         cost = say(
             "Not computed. Set bridges.enabled for costs, and for limits that include the hazard.",
             "未算定。費用とハザードを含む区間には bridges.enabled が必要。",
         )
-        was, now = pairs["beta"] - pairs["beta_change"], pairs["beta"]
-        code, others = f"{piers_code(results)}", len(self.code) - len(pairs)
+        was, now = (
+            [f"{value:.2f}" for value in statistics(betas, pairs["weight"])]
+            for betas in (pairs["beta"] - pairs["beta_change"], pairs["beta"])
+        )
+        code, sf, others = piers_code(results), sf_name(self.sf), len(self.code) - len(pairs)
         safety = say(
-            f"From {code} at {sf_name(self.sf)} to this set, the least β goes from {was.min():.2f} "
-            f"to {now.min():.2f}, and the mean from {was.mean():.2f} to {now.mean():.2f}.",
-            f"{code}の {sf_name(self.sf)} に比べ、最小 β は {was.min():.2f} から {now.min():.2f}、"
-            f"平均は {was.mean():.2f} から {now.mean():.2f} になる。",
+            f"From {code} at {sf} to this set, the least β goes from {was[0]} to {now[0]}, and the "
+            f"mean from {was[1]} to {now[1]}.",
+            f"{code}の {sf} に比べ、最小 β は {was[0]} から {now[0]}、平均は {was[1]} から "
+            f"{now[1]} になる。",
         ) + say(
             f" Piers left out, lacking either β: {others:,}.", f"比較できない {others:,} 基は除く。"
         ) * bool(others)
-        bands = rows[rows["target_beta"] == results.target_beta]
-        doubt = ((bands["gamma_high"] - bands["gamma_low"]) / 2 / bands["gamma"]).max()
-        level = percent(results.study.reliability.confidence)
-        sure = say(
-            f"The choice of records alone leaves γ uncertain by up to ±{100 * doubt:.0f} % "
-            f"({level} limits). A least-squares set can miss the target.",
-            f"強震記録のみによる γ の {level} 区間は最大 ±{100 * doubt:.0f} %。最小二乗解のため"
-            "目標を下回りうる。",
-        )
-        texts = (
-            advice(results, rows, False),
-            cost,
-            safety * bool(len(pairs)),
-            sure * bool(pd.notna(doubt)),
-        )
+        chosen, sure = advice(results, common_set(results))
+        texts = chosen.rstrip(), cost, safety * bool(len(pairs)), sure
         said = zip(leads(results), texts, strict=True)
         return [Paragraph(text, finding=True, lead=lead) for lead, text in said if text]
 
