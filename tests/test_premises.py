@@ -10,6 +10,7 @@ from taishin.study.fatigue import FatigueStructure
 from taishin.study.isolated import IsolatorSettings
 from taishin.study.pier_sections import PAPER_PIERS
 from taishin.study.piers import PiersSettings, ZoningSettings
+from taishin.tables.reliability import PIER_SITES
 
 
 def said(notes):
@@ -31,7 +32,7 @@ def test_the_wall_is_spoken_of_only_if_the_study_has_it():
 
 
 def test_the_lower_tail_is_warned_of_without_the_papers_count_of_tests():
-    text = said(result_notes(pd.DataFrame({"status": ["ok"], "gain_lognormal": 0.3})))
+    text = said(result_notes(PIER_SITES, pd.DataFrame({"status": ["ok"], "gain_lognormal": 0.3})))
     assert "lower tail" in text and "tests" not in text
 
 

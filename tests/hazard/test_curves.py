@@ -182,8 +182,8 @@ def test_notes_name_the_sites_that_they_concern():
     sites = Sites.at([140, 120, 120, 100], 35, [400, 400, 100, 100], ["a", "b", "c", "d"])
     curves = hazard_curves(model, sites, [1.0], LEVELS)
     warned = {note.code: note.sites for note in curves.notes if note.kind == "warning"}
+    assert [note.sites for note in curves.notes if note.kind == "caution"] == [("a",)]
     assert warned == {
-        "model_extrapolated": ("a",),
         "model_out_of_range": ("c",),
         "no_source": ("d",),
     }

@@ -1,4 +1,6 @@
+import os
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -8,6 +10,8 @@ from taishin.report.document import Chapter, Document, Field, Paragraph, Picture
 from taishin.report.figures.chart import Scale, chart
 from taishin.report.notes import numbered
 from taishin.report.publish import write_document
+from taishin.stages.report.write import load_results
+from taishin.study.load import load_study
 from tests.report.study import write_study
 
 AWKWARD_NAMES = [
@@ -28,10 +32,19 @@ AWKWARD_NAMES = [
 
 @pytest.fixture(scope="session")
 def run(tmp_path_factory, taishin):
-    folder = tmp_path_factory.mktemp("study")
+    kept = os.environ.get("TAISHIN_TEST_STUDY")
+    folder = Path(kept, "small") if kept else tmp_path_factory.mktemp("study")
+    folder.mkdir(parents=True, exist_ok=True)
     write_study(folder)
     printed = taishin("run", "study.yaml", "--out", "out", "--cores", 1, cwd=folder).stdout
     return folder, printed
+
+
+@pytest.fixture(scope="session")
+def results(run):
+    study = load_study(run[0] / "study.yaml")
+    report = study.report.model_copy(update={"language": "en"})
+    return load_results(study.model_copy(update={"report": report}), run[0] / "out")
 
 
 @pytest.fixture(scope="session")
@@ -50,8 +63,8 @@ def make_document():
             Field("gap", "Missing", ".2f"),
         )
         notes = (
-            Note("assumed", "all", Text("Holds everywhere, σ ≤ 10⁻².", "全地点に該当する。")),
             Note("warning", "one", Text(f"About {names[-1]}.", "一地点の警告。"), (names[-1],)),
+            Note("assumed", "all", Text("Holds everywhere, σ ≤ 10⁻².", "全地点に該当する。")),
         )
         lines = pd.DataFrame({"panel": names[0], "line": names, "x": 1.0, "y": range(len(names))})
         draw = partial(chart, lines, Scale("x", "x (s)"), Scale("y", "y (g)"))

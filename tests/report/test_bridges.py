@@ -1,66 +1,29 @@
 """The answer and the chapter on bridges, against the tables of the small study."""
 
 import re
-import shutil
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from pytest import approx
 
+from taishin.core.notes import Note, Text
 from taishin.report.compose import summary
-from taishin.report.document import Document, Paragraph
+from taishin.report.notes import identity
 from taishin.report.sections.answer import answer
 from taishin.report.sections.bridges import bridges
 from taishin.report.sections.calibration import calibration
-from taishin.stages.report.write import load_results
-from taishin.study.load import load_study
+from taishin.tables.bridges import DESIGNS
+from taishin.tables.row_notes import at_rows
+from tests.report.reading import cells, decision, prose, rewritten, shown, table, with_settings
 from tests.report.study import FAR, NEAR, NOWHERE
 
 pytestmark = pytest.mark.xdist_group("report")
 
 
 @pytest.fixture(scope="module")
-def results(run):
-    study = load_study(run[0] / "study.yaml")
-    report = study.report.model_copy(update={"language": "en"})
-    return load_results(study.model_copy(update={"report": report}), run[0] / "out")
-
-
-@pytest.fixture(scope="module")
 def chapters(results):
-    return Document("", "", "en", (answer(results), bridges(results)))
-
-
-def table(results, name, query="index == index"):
-    return pd.read_parquet(results.folder / f"{name}.parquet").query(query)
-
-
-def cells(document, name):
-    (sheet,) = (sheet for sheet in document.sheets if sheet.name == name)
-    headings = [field.full_heading.replace("\xa0", " ") for field in sheet.fields]
-    return pd.DataFrame(sheet.cells(sheet.printed), columns=headings)
-
-
-def shown(values, digits=2):
-    return ["" if pd.isna(value) else f"{value:z.{digits}f}" for value in values]
-
-
-def prose(chapter):
-    return " ".join(block.text for block in chapter.blocks if isinstance(block, Paragraph))
-
-
-def rewritten(results, tmp_path, **changes):
-    """The results in a copy of the folder, with some of the bridges' tables changed."""
-    shutil.copytree(results.folder, tmp_path / "out", ignore=shutil.ignore_patterns(".*", "report"))
-    for name, change in changes.items():
-        (path,) = tmp_path.glob(f"out/*/{name}.parquet")
-        stored = pq.read_table(path)
-        pq.write_table(pa.Table.from_pandas(change(stored.to_pandas()), stored.schema, False), path)
-    return replace(results, folder=tmp_path / "out", _notes={})
+    return decision(results)
 
 
 def test_the_sentences_follow_from_the_designs(results, chapters):
@@ -70,21 +33,25 @@ def test_the_sentences_follow_from_the_designs(results, chapters):
     beta, weights = wide["beta"], [3 if site == NEAR else 1 for site, _ in wide.index]
     cost, change = wide["cost"].mul(weights, axis=0).sum(), beta["recommended"] - beta["code"]
     text, ours = prose(chapters.chapters[0]).replace("−", "-"), rule.loc["recommended"]
+    brief = " ".join(summary(chapters).replace("−", "-").split())
+    saving = 1 - cost["recommended"] / cost["code"]
+    means = beta.mul(weights, axis=0).sum() / sum(weights)
     for phrase in (
-        f"2.5 over 50 years, the recommended factors are γ = {ours.gamma:.2f} and SF = {ours.sf}",
-        "loads and zones of 2012, for an important bridge under Type I and Type II",
-        f"2 bridges at 2 sites, it gives a least β of {beta['code'].min():.2f}",
-        f"a mean of {np.average(beta['code'], weights=weights):.2f}",
-        f"rule gives {beta['recommended'].min():.2f}, {ours.mean_beta:.2f} and {ours.sd_beta:.2f}",
-        f"their cost by {100 * (cost['recommended'] / cost['code'] - 1):+z.0f} %",
-        f"lower than the code's in {(change < 0).sum()} of 4 designs, by up to "
+        "β of 2.5 over 50 years",
+        f"safety factors γ = {ours.gamma:.2f} and SF = {ours.sf}",
+        f"{100 * abs(saving):.0f} % {'less' if saving > 0 else 'more'} than under the code",
+        "loads of 2012",
+        f"from the code's {beta['code'].min():.2f} to {beta['recommended'].min():.2f}",
+        f"mean from {means['code']:.2f} to {means['recommended']:.2f}",
+        f"falls in {(change < 0).sum()} of 4 designs, by up to "
         f"{-change.min():.2f} ({change.idxmin()[0]})",
         f"average {ours.mean_beta_low:.2f} and {ours.mean_beta_high:.2f}",
+        f"code's, {rule.mean_beta_low['code']:.2f} and {rule.mean_beta_high['code']:.2f}",
         f"spectra, the factors are γ = {rule.gamma['zoned']:.2f}",
         f"Zoning changes the cost by {100 * (cost['zoned'] / cost['recommended'] - 1):+z.0f} %",
         f"Not counted: {NOWHERE} (no source reaches the site).",
     ):
-        assert phrase in text
+        assert phrase in text and phrase in brief
     least = beta.groupby("site").min()
     falls = re.search(r"least β falls at (.*?)\. ", text)
     expected = set(least.index[least["recommended"] < least["code"] - 0.005])
@@ -109,8 +76,7 @@ def test_the_table_of_rules_is_printed_with_each_lifetime(run, results, chapters
     )
     betas = np.repeat(code["beta_100_yr"], np.where(code["site"] == NEAR, 3, 1))
     assert float(printed["β over 100 years: σ"][0]) == approx(np.std(betas), abs=0.005)
-    assert re.search(" +".join(printed.iloc[1, 1:9]), run[1])
-    assert "タイプ I・II" in run[1]
+    assert re.search(" +".join(printed.iloc[1, 1:6]), run[1])
 
 
 def test_the_evidence_has_the_stored_values(results, chapters):
@@ -134,9 +100,8 @@ def test_the_evidence_has_the_stored_values(results, chapters):
     assert [zone["Plateau (g)"], zone["Sites"]] == [*shown(spectra["zone_plateau_g"][:1]), NEAR]
     factors = table(results, "calibration/rule_reductions", "ductility == 2")["mean_r"]
     assert list(cells(chapters, "rule_reductions")["R̄ at a μa of: 2"]) == shown(factors, 3)
-    causes = table(results, "calibration/influences", "target_beta == 2.5").groupby("cause")
-    widest = (causes["beta_up"].mean() - causes["beta_down"].mean()).idxmax()
-    assert cells(chapters, "influences")["Δβ, up"][0] == f"{causes['beta_up'].mean()[widest]:.2f}"
+    spectra = table(results, "calibration/design_spectra", "target_beta == 2.5 and period_s == 2")
+    assert list(cells(chapters, "rule_spectra")["T = 2 s (g)"]) == shown(spectra["sa_g"], 3)
 
 
 def test_targets_are_compared_over_fifty_years(results):
@@ -150,7 +115,7 @@ def test_the_idealised_piers_are_called_so(results):
     piers = table(results, "calibration/site_factors", "sf == 1.5 and target_beta == 2.5")
     ratios, text = piers["residual_ratio"].dropna(), prose(calibration(results))
     assert re.search(f"Of the {len(ratios)} piers .*, {(ratios > 1).sum()} fail the residual", text)
-    assert "Today's rule (1996 edition, Type II motion alone)" in text
+    assert "The 1996 code (Type II motion alone)" in text
 
 
 def test_own_bridges_come_flagged_first_and_then_by_beta(run, results, chapters):
@@ -173,7 +138,7 @@ def test_of_many_own_bridges_the_flagged_do_not_hide_the_lowest_beta(results, tm
         return rows
 
     changed = rewritten(results, tmp_path, bridges=many)
-    document = Document("", "", "en", (answer(changed), bridges(changed)))
+    document = decision(changed)
     printed = re.findall(r"^b(\d+) ", summary(document), re.MULTILINE)
     assert list(map(int, printed)) == [0, 1, 2, 3, 4, 999, 998, 997, 996, 995]
     assert "of 1,000 cases, 100 flagged" in summary(document)
@@ -187,14 +152,31 @@ def test_bridges_without_a_section_are_counted_and_said_to_be_left_out(results, 
         return rows
 
     changed = rewritten(results, tmp_path, designs=lacking)
-    document = Document("", "", "en", (answer(changed), bridges(changed)))
+    document = decision(changed)
     text = prose(document.chapters[0])
     assert "At this target that is: With zones 2 (tall)." in text
     assert "% in the 2 cases that both can design" in text
-    assert "no section at all" not in text and "different cases" not in text
+    assert "no section passes" not in text and "Cases left out" not in text
     assert cells(document, "rules")["No section"][2] == "2"
     status = cells(document, "bridge_sites")["Status"][0]
     assert status == "With zones: no section of the family passes (1/2)"
+
+
+def test_a_note_on_a_higher_target_is_not_printed_against_the_headline(results, tmp_path):
+    where = "target_beta == 3.2 and rule == 'zoned' and bridge == 'tall'"
+    found = table(results, "calibration/designs")
+    (note,) = at_rows(Note("warning", "rare", Text("Rare.", "")), DESIGNS, found, where)
+    assert (note.sites, note.targets) == ((NEAR, FAR), (3.2,))
+    for target, sheets in ((2.5, set()), (3.2, {"bridge_sites", "portfolio", "designs"})):
+        changed = with_settings(results, target_beta=target)
+        changed._notes[DESIGNS.path] = [note]
+        citing = {
+            s.name: s.marked[identity(note)] for s in decision(changed).sheets if note in s.cited
+        }
+        # The table of governing checks counts those designs too.
+        assert citing.keys() - {"governing_checks"} == {"rules", *sheets}
+        assert list(citing["rules"]) == [4]
+    assert list(citing["portfolio"]) == [1]
 
 
 def test_a_rule_that_lacks_designs_is_compared_with_the_code_on_the_rest(results, tmp_path):
@@ -210,9 +192,9 @@ def test_a_rule_that_lacks_designs_is_compared_with_the_code_on_the_rest(results
         return rows.assign(cost_change=-0.2)
 
     text = prose(answer(rewritten(results, tmp_path, designs=lacking, recommended=cheaper)))
-    assert "But in 2 of 4 cases they give no section at all." in text
-    assert "both have, the code gives 3.00, 3.20, 0.35 and the rule 2.60, 2.70, 0.17." in text
-    assert "That saving comes with a lower mean β" in text
+    assert "But in 2 of 4 cases no section passes." in text
+    assert "the code's 3.00 to 2.60, and the mean from 3.20 to 2.70. Cases left out" in text
+    assert "20 % less" in text and "not at equal safety: 2 of 2 designs have a lower β" in text
 
 
 @pytest.mark.parametrize("status", ["no_factors", "no_cases"])
@@ -232,9 +214,9 @@ def test_without_factors_nothing_is_recommended(results, tmp_path, status):
     described = ("site", "bridge", "counted", "height_m", "deck_kn")
     changes = {"recommended": emptied("edition"), "designs": emptied(*described)}
     changed = rewritten(results, tmp_path, influences=lambda rows: rows[:0], **changes)
-    document = Document("", "", "en", (answer(changed), bridges(changed)))
+    document = decision(changed)
     text = summary(document)
     assert f"no rule can be recommended: {changed.term(status)}." in text.replace("\n", " ")
     assert not re.search(r"\bnan\b|γ = ", text)
-    assert ("it gives a least β" in text.replace("\n", " ")) == (status == "no_factors")
-    assert document.pictures[0].draw().axes
+    assert ("the least β is" in text.replace("\n", " ")) == (status == "no_factors")
+    assert all(picture.draw().axes for picture in document.pictures)

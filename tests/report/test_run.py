@@ -5,8 +5,6 @@ import json
 import math
 import re
 import shutil
-import subprocess
-from dataclasses import replace
 from html import unescape
 
 import numpy as np
@@ -16,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 import yaml
 
-from taishin.report.compose import compose
+from taishin.report.compose import compose, summary
 from taishin.report.document import Sheet
 from taishin.report.notes import excerpt_line, identity
 from taishin.report.publish import write_curves
@@ -26,6 +24,8 @@ from taishin.stages.report.write import load_results
 from taishin.study.load import load_study
 from taishin.tables.parquet import read_notes
 from taishin.tables.reliability import PIER_SITES
+from tests.report.browser import evaluate
+from tests.report.reading import without_bridges
 from tests.report.study import FAR, NEAR, NOWHERE, STUDY
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -66,11 +66,6 @@ def altered(run, tmp_path, **sections):
     return load_results(load_study(tmp_path / "study.yaml"), tmp_path / "out")
 
 
-def without_bridges(results):
-    outputs = [path for path in results.paths if path != "calibration/recommended.parquet"]
-    return replace(results, manifest={**results.manifest, "outputs": outputs})
-
-
 def test_the_report_has_the_periods_of_the_curves_and_not_of_the_study(run, tmp_path):
     results = altered(run, tmp_path, hazard={"periods_s": [0, 0.2, 1.0, 5.0]})
     write_curves(results, tmp_path)
@@ -100,24 +95,33 @@ def test_the_answer_counts_the_piers_that_its_lowest_beta_leaves_out(run, tmp_pa
     assert "may be worse: 1." in answer(results).blocks[1].text
 
 
-@pytest.mark.parametrize("unexamined", [0, 1])
-def test_sites_are_called_unexamined_only_if_they_were_not_disaggregated(run, tmp_path, unexamined):
-    # Figures show one site, as they show 12 of any more; the tables hold three.
-    results = altered(run, tmp_path, hazard={"detail": {"max_sites": 3 if unexamined else 1}})
-    sites = pd.concat([results.sites, results.sites[:unexamined].assign(site="further")])
-    sources = [replace(source, evidence="unconfirmed") for source in results.sources]
-    notes = replace(results, sites=sites, sources=sources).notes_at(["hazard/curves.parquet"])
-    assert [note.code for note in notes].count("sources_not_examined") == unexamined
-
-
-def test_every_note_of_every_table_is_on_the_page(out):
+def test_every_note_of_every_table_is_on_the_page_once(out):
     page = unescape((out / "report/index.html").read_text(encoding="utf-8"))
     tables = json.loads((out / "manifest.json").read_bytes())["outputs"]
     notes = [
         note for path in tables if path.endswith(".parquet") for note in read_notes(out / path)
     ]
     assert len(notes) > 20
-    assert [note.code for note in notes if note.text.ja not in page] == []
+    assert [note.code for note in notes if page.count(note.text.ja) != 1] == []
+    numbers = list(map(int, re.findall(r' id="note-(\d+)"', page)))
+    assert numbers == list(range(1, len({identity(note) for note in notes}) + 1))
+    table = page[page.index('id="table-assumptions"') : page.index('<section id="any_site"')]
+    inside = {note.kind for note in notes if note.text.ja in table}
+    outside = {note.kind for note in notes if note.text.ja not in table}
+    assert inside >= {"assumed", "unconfirmed"}
+    assert outside == {"warning", "caution", "method"} and not inside & outside
+
+
+def test_the_decision_comes_first_on_the_page_and_in_the_workbook(run, out):
+    chapters = composed(run[0]).chapters
+    assert [chapter.name for chapter in chapters[:3]] == ["answer", "bridges", "assumptions"]
+    assert [c.name for c in chapters if c.appendix] == ["piers", "calibration", "provenance"]
+    book = openpyxl.load_workbook(out / "report/tables.xlsx", read_only=True)
+    assert book.active.title == "summary"
+    assert book.sheetnames[:9] == [
+        *("summary", "rules", "critical_bridges", "rule_spectra", "zones", "rule_reductions"),
+        *("assumptions", "contents", "notes"),
+    ]
 
 
 def test_the_caveats_of_hazard_and_code_stand_beside_the_answer(run, out):
@@ -126,15 +130,20 @@ def test_the_caveats_of_hazard_and_code_stand_beside_the_answer(run, out):
         *read_notes(out / "seismicity/recurrence.parquet"),
         *read_notes(out / "calibration/designs.parquet"),
     ]
-    caveats = {identity(note) for note in upstream if note.kind in ("warning", "unconfirmed")}
+    upstream = [note for note in upstream if note.kind in ("warning", "unconfirmed")]
+    # A site that no source reaches has no part in the table.
+    apart = {identity(note) for note in upstream if note.sites == (NOWHERE,)}
+    caveats = set(map(identity, upstream)) - apart
     rules = composed(run[0]).sheets[0]
     assert {note.kind for note in caveats} == {"warning", "unconfirmed"}
-    assert caveats <= set(map(identity, rules.notes))
-    assert "record_set" in {note.code for note in rules.notes}
+    assert caveats <= set(map(identity, rules.cited))
+    assert apart and not apart & set(map(identity, rules.cited))
+    assert "record_set" in {note.code for note in rules.cited}
 
 
-def test_every_link_leads_somewhere_and_no_name_becomes_a_path(out):
-    page = (out / "report/index.html").read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["index", "summary"])
+def test_every_link_leads_somewhere_and_no_name_becomes_a_path(out, name):
+    page = (out / f"report/{name}.html").read_text(encoding="utf-8")
     targets = set(re.findall(r' id="([^"]+)"', page))
     links = set(re.findall(r'href="(?!data:)([^"]+)"', page))
     assert [link for link in links if link[0] == "#" and link[1:] not in targets] == []
@@ -154,7 +163,7 @@ def test_the_openquake_curves_are_the_stored_ones(out):
 
 def test_an_english_report_has_no_japanese_but_the_names(run):
     document = composed(run[0], language="en")
-    texts = [picture.caption for picture in document.pictures]
+    texts = [picture.caption for picture in document.pictures] + [summary(document)]
     for sheet in document.sheets:
         texts += [sheet.title, sheet.explanation, *(field.full_heading for field in sheet.fields)]
         texts += [cell for row in sheet.cells(sheet.frame) for cell in row]
@@ -172,37 +181,18 @@ def test_of_many_sites_the_page_prints_the_detail_and_the_critical_ones(run):
     assert "11 of 1,001 rows" in excerpt_line(sheet, "en")
 
 
-MEASURE = """<script>onload = () => document.fonts.ready.then(() => {
+MEASURE = """
   const all = selector => [...document.querySelectorAll(selector)];
+  await picked("東京");
   const wide = all(".scroll").filter(e => e.scrollWidth > e.clientWidth + 1);
   const blank = all("figure svg").filter(e => e.getBBox().height < 50);
-  const ids = found => found.map(e => e.closest(".block").id);
-  const fonts = [...document.fonts].map(font => font.status);
-  document.body.textContent = JSON.stringify([ids(wide), ids(blank), fonts]);
-})</script>"""
+  const ids = found => found.map(e => e.closest("[id]").id);
+  return [ids(wide), ids(blank), [...document.fonts].map(font => font.status)];
+"""
 
 
 def test_in_a_browser_no_table_is_wider_than_a_printed_page(out, tmp_path):
-    browser = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not browser:
-        pytest.skip("needs Chromium")
     page = (out / "report/index.html").read_text(encoding="utf-8")
-    # The print style at the width of A4's text, and leave to run the measuring script.
+    # The print style at the width of A4's text.
     page = page.replace("@media print {", "body { width: 182mm } @media all {")
-    page = page.replace("default-src 'none';", "default-src 'none'; script-src 'unsafe-inline';")
-    (tmp_path / "page.html").write_text(page + MEASURE, encoding="utf-8")
-    options = [
-        "--headless",
-        "--no-sandbox",
-        "--disable-background-networking",
-        "--virtual-time-budget=5000",
-    ]
-    command = [
-        browser,
-        *options,
-        f"--user-data-dir={tmp_path}",
-        "--dump-dom",
-        (tmp_path / "page.html").as_uri(),
-    ]
-    dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=300).stdout
-    assert json.loads(re.search("<body>(.*)</body>", dom)[1]) == [[], [], ["loaded"]]
+    assert evaluate(page, MEASURE, tmp_path) == [[], [], ["loaded"]]

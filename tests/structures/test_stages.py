@@ -58,7 +58,7 @@ def run(tmp_path, monkeypatch):
 
 def warnings_of(name):
     notes = parquet.read_notes(Path(f"{name}.parquet"))
-    return {note.code: note.sites for note in notes if note.kind == "warning"}
+    return {note.code: note.sites for note in notes if note.kind in ("warning", "caution")}
 
 
 def hazard_batches():

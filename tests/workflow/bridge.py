@@ -153,21 +153,23 @@ class Bridge:
             found.append([q / reduction(self.period_s, allowable), least, residual, shear])
         return np.array(found)
 
-    @cached_property
-    def samples(self):
-        """Py, δy and δu of random piers under Type I motion. The dimensions' 1 % is left out."""
+    @cache  # noqa: B019
+    def samples(self, motion):
+        """Py, δy and δu of random piers. The dimensions' 1 % is left out."""
         scores = ndtri(stats.qmc.Sobol(5, seed=1).random(32))
         factors = np.array([1.3, 1.1, 0.97, 0.97, 1.05]) * (
             1 + [0.08, 0.05, 0.01, 0.01, 0.05] * scores
         )
-        return np.transpose([self.pier(0, *each) for each in factors])
+        return np.transpose([self.pier(motion, *each) for each in factors])
 
-    def beta(self, table, site, years=100):
-        period_s, nominal = 2 * np.pi * np.sqrt(self.sway_m(0.5) / 9.80665), self.nominal[0]
+    def beta(self, table, site, years=100, motion=0):
+        sigma = (ERROR_SIGMA, np.sqrt(np.log(1 + (0.15 / 0.9) ** 2)))[motion]
+        median = (ERROR_MEDIAN, 0.9 * np.exp(-(sigma**2) / 2))[motion]
+        period_s, nominal = 2 * np.pi * np.sqrt(self.sway_m(0.5) / 9.80665), self.nominal[motion]
         share = nominal[1] / (self.sway_m(0.5) * nominal[0] / self.weight_kn)
-        strength_kn, dy, du = self.samples
+        strength_kn, dy, du = self.samples(motion)
         scores = np.linspace(-8, 4, 49)
-        own = (du / dy)[:, None] * ERROR_MEDIAN * np.exp(ERROR_SIGMA * scores)
+        own = (du / dy)[:, None] * median * np.exp(sigma * scores)
         capacity, weights = np.minimum(own, 1 + (own - 1) * share), stats.norm.pdf(scores)
         upper = np.searchsorted(PERIODS_S, period_s)
         betas, beside = [], PERIODS_S[upper - 1 : upper + 1]

@@ -7,6 +7,7 @@ These are regression values: they show that a result has moved, not that it is r
 """
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
@@ -61,6 +62,18 @@ def headlines(folder):
     return pd.Series(found, name="regression_value").rename_axis(["table", "row", "column"])
 
 
+def report_faults(folder):
+    """A default run has at most five warnings, and the README quotes its summary."""
+    kinds = pd.read_csv(folder / "report/csv/notes.csv")["Kind"]
+    if (count := (kinds == "Warning").sum()) > 5:
+        yield f"The default run has {count} warnings, so none will be read."
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    quoted = " ".join(re.findall(r"^>(.*)", readme.replace("**", ""), re.MULTILINE)).split()
+    verdict = (folder / "report/summary.txt").read_text(encoding="utf-8").split("\n\n")[:4]
+    if quoted != " ".join(verdict).split():
+        yield "The README must quote the summary, and show its figure:\n\n" + "\n\n".join(verdict)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", type=Path, help="the default study's output folder")
@@ -74,6 +87,8 @@ def main():
     same = np.isclose(both["now"], both["regression_value"], rtol=TOLERANCE, equal_nan=True)
     if not same.all():
         sys.exit(f"{both[~same].to_string()}\n\n{__doc__}")
+    if faults := list(report_faults(options.results)):
+        sys.exit("\n".join(faults))
 
 
 if __name__ == "__main__":

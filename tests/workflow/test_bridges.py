@@ -158,6 +158,8 @@ def test_each_design_is_the_cheapest_that_passes_and_has_its_beta(table, rule, n
         assert (row.steel_t, row.concrete_m3) == pytest.approx((steel_t, bridge.concrete_m3))
         assert row.cost == pytest.approx(cheapest(row.bridge, row.site, ratios)[0])
         assert_beta(row.beta, bridge.beta(table, row.site))
+        if name == "recommended":
+            assert_beta(row.beta_other_motion, bridge.beta(table, row.site, motion=1))
         if name != "code":
             without = cheapest(row.bridge, row.site, rule(name, 2.3, 1e9))[0]
             assert row.gamma_matters == (without < row.cost - 1e-6)

@@ -1,5 +1,8 @@
 """Each warning is given where its cause holds, nowhere else, and travels to what rests on it."""
 
+import re
+from html import unescape
+
 import pandas as pd
 import pytest
 
@@ -100,20 +103,73 @@ def test_a_warning_names_the_sites_where_its_cause_holds(table, notes, name, cod
     assert notes(name).get(code, set()) == set(table(name).query(cause)["site"])
 
 
-def test_every_warning_reaches_the_report_and_the_answer_cites_the_hazards(run):
-    printed = pd.read_csv(run[0] / "report/csv/notes.csv")
+@pytest.fixture(scope="module")
+def printed(run):
+    """A committee table as text, with the numbers of the notes that each row cites."""
+
+    def numbers(citation):
+        runs = (list(map(int, part.split("–"))) for part in re.findall(r"[\d–]+", citation))
+        return {number for ends in runs for number in range(ends[0], ends[-1] + 1)}
+
+    def read(name):
+        cells = pd.read_csv(run[0] / f"report/csv/{name}.csv", dtype=str, keep_default_na=False)
+        return cells.assign(cited=cells["Notes"].map(numbers)) if "Notes" in cells else cells
+
+    return read
+
+
+def citing(printed, name, phrase):
+    """Whether each row of a table cites the note with a phrase, itself or with all the others."""
+    notes, rows = printed("notes"), printed(name)
+    (number,) = notes["Note"][notes["Text"].str.contains(phrase)].astype(int)
+    by_row = [number in cited for cited in rows.get("cited", [()] * len(rows))]
+    whole = number in printed("contents").set_index("Table")["cited"][name]
+    return by_row if any(by_row) else [whole] * len(rows)
+
+
+def test_a_note_on_results_is_cited_by_the_rows_of_which_it_is_true(table, printed):
+    factors = table("calibration/site_factors")
+    detail = factors[factors["site"].isin(["Hill", "Bay", "Cape"])]
+    headline = factors.query("sf == 1.75 and target_beta == 2.7")
+    lowest = headline.sort_values("gamma").drop_duplicates(["site", "period_s"])
+    causes = {
+        "lie outside the 0.5": "gamma < 0.5 or gamma > 1",
+        "fail the residual-displacement": "residual_ratio > 1",
+    }
+    for phrase, cause in causes.items():
+        assert 0 < detail.eval(cause).sum() < len(detail)
+        assert citing(printed, "site_factors_all", phrase) == list(detail.eval(cause))
+        sites = printed("site_factors")["Site"].isin(lowest.query(cause)["site"])
+        assert citing(printed, "site_factors", phrase) == list(sites)
+
+
+def test_a_note_on_one_target_or_structure_is_not_printed_against_another(table, printed):
+    left = table("calibration/optimised_sites").query("achieved_beta < target_beta - 0.5")
+    short = set(zip(left["target_beta"], left["period_s"] >= 0.75, strict=True))
+    rows = printed("recommended_factors")
+    bands = zip(rows["Target β"].astype(float), rows["Period (s)"] != "0.4", strict=True)
+    assert citing(printed, "recommended_factors", "0.5 below") == [band in short for band in bands]
+    assert 0 < len(short) < len(rows)
+    for kind, rows in table("reliability/structure_lifetime").groupby("kind"):
+        rough = list(rows.eval("standard_error > 0.05 * failure_probability"))
+        assert citing(printed, f"{kind}_sites", "or house has a standard error") == rough
+
+
+def test_a_pier_of_the_users_own_that_fails_a_check_is_a_warning(run):
+    notes = read_notes(run[0] / "reliability/pier_checks.parquet")
+    assert [note.kind for note in notes if note.code == "pier_fails_check"] == ["warning"]
+
+
+def test_every_warning_stands_in_the_first_chapter(run, printed):
     stored = {
         note.text.en
         for path in run[0].glob("*/*.parquet")
         for note in read_notes(path)
         if note.kind == "warning"
     }
-    assert stored <= set(printed["Text"][printed["Kind"] == "Warning"])
-    page = (run[0] / "report/index.html").read_text(encoding="utf-8")
-
-    def between(first, last):
-        return page[page.index(f'id="table-{first}"') : page.index(f'id="table-{last}"')]
-
+    assert stored == set(printed("notes").query("Kind == 'Warning'")["Text"])
+    page = unescape((run[0] / "report/index.html").read_text(encoding="utf-8"))
+    first = page[: page.index('<section id="bridges"')]
+    assert [text for text in stored if text not in first] == []
     for phrase in ("fewer than 10 earthquakes", "The area sources leave ground"):
-        assert phrase in between("rules", "recurrence")
-    assert "more than 0.5 below" in between("recommended_factors", "design_spectra")
+        assert all(citing(printed, "rules", phrase))

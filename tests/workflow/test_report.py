@@ -113,7 +113,7 @@ def test_each_sites_answer(table, shows):
     )
     needs = least(table("calibration/site_factors", sf=1.75, target_beta=2.7), "gamma")
     common = least(table("calibration/optimised_sites", target_beta=2.7), "achieved_beta")
-    today, own = "β of today's rule: ", "γ for β = 2.7 at SF 1.75: "
+    today, own = "β of the 1996 code: ", "γ for β = 2.7 at SF 1.75: "
     shows(
         "sites",
         {
@@ -153,7 +153,7 @@ def test_the_sentences_on_the_least_squares_set(table, page):
     assert ("beyond the range that Adachi" in page) == (not rows["in_paper_range"].all())
     common = least(table("calibration/optimised_sites", target_beta=2.7), "achieved_beta")
     weaker = (common["achieved_beta"].dropna() < today.clip(upper=2.7) - 0.05).any()
-    assert ("less safe than today's rule" in words(page)) == weaker
+    assert ("less safe than the 1996 code" in words(page)) == weaker
 
 
 def test_captions_and_notes_state_the_studys_settings(page):
@@ -163,7 +163,7 @@ def test_captions_and_notes_state_the_studys_settings(page):
         for phrase in (
             "Made-up coast",
             "5 sites · lifetime 100 years",
-            "β over 100 years under today's rule",
+            "β over 100 years under the 1996 code",
             "γ is rounded down to a step of 0.04 and SF up to a step of 0.2",
             "The limits enclose 74 %",
             "Confidence limits (74 %)",

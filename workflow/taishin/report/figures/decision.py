@@ -37,7 +37,7 @@ def beta_ranges(rows: pd.DataFrame, target: float, labels: Mapping[str, str]) ->
 
     The columns `beta_low` and `beta_high`, if any, are the rule's limits.
     """
-    figure, (ax,) = panels(1, 1, 1.85)
+    figure, (ax,) = panels(1, 1, 1.7)
     ax.use_sticky_edges = False
     by_site = rows.groupby("site", sort=False)
     sites = by_site["code"].mean().sort_values(kind="stable").index

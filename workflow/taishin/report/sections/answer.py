@@ -129,6 +129,7 @@ def answer(results: Results) -> Chapter:
     say, warnings = results.say, results.warnings()
     blocks = (
         *notices(results),
+        *([Paragraph(headline(results), finding=True)] if results.has(SITE_CHANGES) else []),
         *(_for_bridges(results) if results.has(RECOMMENDED) else as_answer(results)),
         *[Heading(say("Warnings: what to do", "警告：対応が必要な事項"))] * bool(warnings),
         Remarks(warnings),
@@ -138,7 +139,7 @@ def answer(results: Results) -> Chapter:
 
 
 def notices(results: Results) -> list[Paragraph]:
-    """What must be read before the answer, here and in the summary, which has 100 words for it."""
+    """What must be read before the answer, here and in the summary, which has 75 words spare."""
     say, codes = results.say, {note.code for note in results.warnings()}
     urgent = [
         say(
@@ -148,12 +149,8 @@ def notices(results: Results) -> list[Paragraph]:
         * ("not_for_design" in codes),
         say(
             "A confirmation has lapsed, since its value has changed: see the report's warnings.",
-            "値が変わり失効した確認がある（報告書の警告を参照）。",
+            "値の変更で確認が失効した（警告を参照）。",
         )
         * ("confirmation_lapsed" in codes),
     ]
-    news = [headline(results)] if results.has(SITE_CHANGES) else []
-    return [
-        *(Paragraph(text, finding=True, urgent=True) for text in urgent if text),
-        *(Paragraph(text, finding=True, lead=say("Update", "更新")) for text in news),
-    ]
+    return [Paragraph(text, finding=True, urgent=True) for text in urgent if text]

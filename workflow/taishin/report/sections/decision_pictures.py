@@ -38,8 +38,8 @@ def _betas(results: Results, pairs: pd.DataFrame, lines: list[str], name: str) -
         "empty": common.no_value(results),
     }
     caption = say(
-        "Each site's mean β. Lines run from its least safe pier to its safest.",
-        "各地点の平均 β。縦線は橋脚間の最小から最大。",
+        "Each site's mean β, and its range from the least safe pier to the safest.",
+        "各地点の β の平均と範囲。",
     )
     rows = pairs.assign(code=pairs["beta"] - pairs["beta_change"], rule=pairs["beta"])
     tables = (DESIGNS,) if name == "bridge_betas" else (PIER_SITES, OPTIMISED_SITES)

@@ -1,11 +1,13 @@
 """The sentences of the answer on bridges, which the summary and the first chapter share."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import pandas as pd
 
 from taishin.core.notes import listed
 from taishin.report.document import Paragraph
+from taishin.report.formats.text import width
 from taishin.report.notes import list_names
 from taishin.report.results import Results
 from taishin.report.rounding import number_text
@@ -16,13 +18,17 @@ from taishin.tables.bridges import DESIGN_SPECTRA, RECOMMENDED
 
 # Less than this prints as no change, of β or as a share of cost.
 _SAME = 0.005
+# The letters of a list of sites.
+_ROOM = 28
 STRENGTH = "Py ≥ Sa(T)·W/(γ·R̄)".replace(" ", "\xa0")
 DUCTILITY = "μa = 1 + (δu − δy)/(SF·δy)".replace(" ", "\xa0")
 
 
-def some_sites(results: Results, names: Sequence[str], most: int = 3) -> str:
-    """A few names, each cut to a length that the summary has room for, and a count of the rest."""
-    return listed([fitted(name, 24) for name in names], most)[results.language]
+def some_sites(results: Results, names: Sequence[str]) -> str:
+    """As many names as the summary has room for, and a count of the rest."""
+    cut = [fitted(name, _ROOM) for name in names]
+    fitting = sum(total <= _ROOM for total in accumulate(map(width, cut[:3])))
+    return listed(cut, fitting)[results.language]
 
 
 def leads(results: Results) -> list[str]:
@@ -185,7 +191,7 @@ class Findings:
         """Where the recommended rule is less safe than the code, and where safer."""
         return falls_and_rises(self.results, self.pairs)
 
-    def zoning(self) -> str:
+    def zoning(self, priced: bool = True) -> str:
         """The factors that go with zones, and their price over the designs that both rules have."""
         say, rule, results = self.say, self.rules.loc["zoned"], self.results
         if pd.isna(rule["gamma"]):
@@ -200,7 +206,7 @@ class Findings:
         costs = self.designs.assign(cost=self.designs["cost"] * self.designs["weight"])
         costs = costs.pivot(index=["site", "bridge"], columns="rule", values="cost")
         both = costs[["zoned", "recommended"]].dropna()
-        if both.empty:
+        if both.empty or not priced:
             return text
         share = both["zoned"].sum() / both["recommended"].sum() - 1
         extra, en, ja = f"{100 * share:+z.0f} %".replace("-", "−"), "", ""
@@ -275,8 +281,8 @@ def left_out(results: Results, every_target: pd.DataFrame) -> str:
     return say(" ", "").join(filter(None, (*parts, not_counted(results))))
 
 
-def not_counted(results: Results, most: int = 8) -> str:
-    """The sites that move neither the factors nor the statistics, naming `most` for each reason."""
+def not_counted(results: Results, brief: bool = False) -> str:
+    """The sites that move neither factors nor statistics. In `brief`, many are only counted."""
     say, sites = results.say, results.read(DESIGN_SPECTRA, target_beta=results.target_beta)
     weights, reasons = results.study.calibration.site_weights, dict[str, list[str]]()
     sites = sites.drop_duplicates("site")
@@ -288,10 +294,11 @@ def not_counted(results: Results, most: int = 8) -> str:
     others = results.sites["site"][~results.sites["site"].isin(sites["site"])]
     if len(others):
         reasons[say("not in bridges.sites", "bridges.sites 外")] = list(others)
-    # The more reasons, the fewer names there is room for.
-    most = max(1, most // max(1, len(reasons)))
+    if brief and (count := sum(map(len, reasons.values()))) > 3:
+        return say(f"Sites not counted: {count:,} (see index.html).", f"対象外は {count:,} 地点。")
     named = say("; ", "、").join(
-        some_sites(results, names, most) + say(f" ({reason})", f"（{reason}）")
+        (some_sites(results, names) if brief else list_names(names, results.language))
+        + say(f" ({reason})", f"（{reason}）")
         for reason, names in reasons.items()
     )
     return say(f"Not counted: {named}.", f"対象外：{named}。") * bool(reasons)

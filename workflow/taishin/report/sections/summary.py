@@ -15,6 +15,7 @@ from taishin.report.sections.findings import DUCTILITY, STRENGTH, Findings, not_
 from taishin.report.sections.influences import influences
 from taishin.report.sections.summary_piers import PierFindings
 from taishin.tables.bridges import RECOMMENDED
+from taishin.tables.changes import SITE_CHANGES
 
 _TARGETS, _CAUSES = 3, 5
 
@@ -31,7 +32,7 @@ def _beta_means(results: Results) -> Paragraph:
     )
 
 
-def _rule(results: Results, found: Findings) -> Iterator[Block]:
+def _rule(results: Results, found: Findings, roomy: bool) -> Iterator[Block]:
     say, tolerance = results.say, results.study.bridges.tolerance
     if pd.isna(found.rule["gamma"]):
         return
@@ -55,7 +56,8 @@ def _rule(results: Results, found: Findings) -> Iterator[Block]:
             "R̄（tables.xlsx）専用で、示方書には流用できない。",
         )
     )
-    yield Paragraph(found.zoning())
+    if roomy:
+        yield Paragraph(found.zoning(priced=False))
 
 
 def _scope(results: Results, found: Findings) -> str:
@@ -71,19 +73,19 @@ def _scope(results: Results, found: Findings) -> str:
         * bool(sites),
         say("Outside Japan the code is only a yardstick.", "国外では示方書は目安にすぎない。")
         * abroad,
-        not_counted(results, 3),
+        not_counted(results, brief=True),
         own_bridges.in_brief(results),
     )
     return say(" ", "").join(filter(None, parts))
 
 
-def _options(results: Results) -> Sheet:
+def _options(results: Results, roomy: bool) -> Sheet:
     """The code, the nearest targets and the zones, from the first chapter's table."""
     say, sheet, target = results.say, rules_sheet(results), results.target_beta
     targets = sorted(results.study.calibration.target_betas, key=lambda each: abs(each - target))
     rule, own = sheet.frame["rule"], sheet.frame["target_beta"]
     shown = (own == target) | sheet.frame["target"].isna()
-    others = sheet.frame[(rule == "recommended") & own.isin(targets[1:_TARGETS])]
+    others = sheet.frame[(rule == "recommended") & own.isin(targets[1 : _TARGETS * roomy])]
     rows = pd.concat([sheet.frame[shown], others.assign(rule_name=say("Other target", "別の目標"))])
     labels = {
         "least_beta": say("Least β", "最小 β"),
@@ -133,7 +135,7 @@ def _doubts(results: Results, omitted: str) -> Iterator[Block]:
     parts = (
         say(
             f"An AI model drew {drawn} earthquake sources, and no seismologist has reviewed them.",
-            f"{drawn}震源は AI モデルが作成し、地震学者の確認を受けていない。",
+            f"{drawn}震源は AI モデルが作成し、地震学者の査読はない。",
         )
         * bool(constants.drawn_by_ai and not constants.confirmed_by("sources")),
         say("The records are not Japanese.", "強震記録は大半が国外のもの。")
@@ -151,21 +153,23 @@ def _doubts(results: Results, omitted: str) -> Iterator[Block]:
 
 
 def _for_bridges(results: Results) -> Iterator[Block]:
-    say, found = results.say, Findings(results)
+    # A notice takes the room of the other targets, and of a sentence that the table repeats.
+    say, found, roomy = results.say, Findings(results), not notices(results)
     yield from found.verdict()
     yield _beta_means(results)
-    yield from _rule(results, found)
+    yield from _update(results)
+    yield from _rule(results, found, roomy)
     yield Heading(say("The piers meant", "対象とする橋脚"))
     yield Paragraph(_scope(results, found))
     yield from pictures.bridge_piers(results)
     yield Heading(say("Where safety falls and rises", "安全性の増減"))
     yield Paragraph(found.gains_and_losses())
     yield pictures.bridge_betas(results)
-    yield _options(results)
+    yield _options(results, roomy)
     for sheet in influences(results):
         explanation = say(
             "Ranked by the measured shift of the mean β: to a limit, or under another choice.",
-            "平均 β の変化の計算値（区間の端、または別条件）の順。",
+            "平均 β の変化量（区間端または別条件）の順。",
         )
         yield from _causes(results, sheet.frame, explanation)
     yield from _doubts(
@@ -174,8 +178,8 @@ def _for_bridges(results: Results) -> Iterator[Block]:
             "Source geometry, renewal models, ground conditions, and any bias of the records or "
             "the capacity formula are not measured, and could matter more. Laboratory columns do "
             "not confirm δu: they reach further, and scatter more.",
-            "震源形状、更新過程、地盤条件、強震記録と評価式の偏りは未評価で、影響はより大きい"
-            "おそれがある。載荷実験の終局変位は δu より大きく、ばらつきも大きい。",
+            "震源形状、更新過程、地盤条件、強震記録と評価式の偏りは未評価で、さらに影響しうる。"
+            "載荷実験値は δu より大きく、ばらつきも大きい。",
         ),
     )
 
@@ -184,6 +188,7 @@ def _for_piers(results: Results) -> Iterator[Block]:
     say, found = results.say, PierFindings(results)
     yield from found.verdict()
     yield _beta_means(results)
+    yield from _update(results)
     yield Heading(say("The rule", "設計法"))
     yield pictures.code_spectra(results)
     yield Paragraph(found.rule())
@@ -206,6 +211,16 @@ def _for_piers(results: Results) -> Iterator[Block]:
             "ハザードの不確かさ、強震記録と評価式の偏りは未評価で、影響はより大きいおそれがある。",
         ),
     )
+
+
+def _update(results: Results) -> Iterator[Block]:
+    if results.has(SITE_CHANGES):
+        moved = results.read(SITE_CHANGES)["beyond_threshold"]
+        text = results.say(
+            f"The update moved {moved.sum():,} of {len(moved):,} sites beyond the threshold.",
+            f"カタログ更新で {len(moved):,} 地点中 {moved.sum():,} 地点がしきい値超過。",
+        )
+        yield Paragraph(text)
 
 
 def summary_blocks(results: Results) -> tuple[Block, ...]:

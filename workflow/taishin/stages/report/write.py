@@ -1,5 +1,6 @@
 """Write the report and the committee's tables."""
 
+import gc
 import json
 from pathlib import Path
 
@@ -23,5 +24,7 @@ def load_results(study: Study, folder: Path) -> Results:
 
 def run(job: Job) -> None:
     """Replace the folder `report` once the new one is whole."""
+    # Figures are webs of small objects, and the usual frequent sweeps take a tenth of the job.
+    gc.set_threshold(50_000)
     with job.publishing("report") as draft:
         publish(load_results(job.study, Path()), draft, job.threads)

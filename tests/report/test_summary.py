@@ -1,0 +1,251 @@
+"""The two pages: their numbers, their drawing, and their length for any study."""
+
+import json
+import re
+from dataclasses import replace
+from html import unescape
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from pytest import approx
+
+from taishin.core.bundle import CONFIG
+from taishin.core.notes import Note, Text
+from taishin.report.compose import summary
+from taishin.report.document import Document, Paragraph, Picture, Sheet
+from taishin.report.formats.html import summary_page
+from taishin.report.sections.summary import summary_blocks
+from taishin.report.style import render
+from taishin.seismicity.read import read_sources
+from taishin.study.report import Confirmation
+from tests.report.browser import evaluate, printed_pages
+from tests.report.reading import rewritten, shown, table, with_settings, without_bridges
+from tests.report.study import FAR, NEAR
+
+pytestmark = pytest.mark.xdist_group("report")
+HEADLINE = "target_beta == 2.5 and counted"
+
+
+def named(results):
+    return {b.name: b for b in summary_blocks(results) if isinstance(b, Sheet | Picture)}
+
+
+def said(results):
+    return " ".join(b.text for b in summary_blocks(results) if isinstance(b, Paragraph))
+
+
+def test_the_page_the_terminal_and_the_workbook_say_the_same(run):
+    report = run[0] / "out/report"
+    page = re.sub(r"\s", "", unescape((report / "summary.html").read_text(encoding="utf-8")))
+    _, *rows = openpyxl.load_workbook(report / "tables.xlsx", read_only=True)["summary"].values
+    assert [topic for topic, _ in rows[:4]] == ["推奨", "費用", "安全性", "確からしさ"]
+    for _, text in rows:
+        assert re.sub(r"\s", "", text) in page
+        assert re.sub(r"\s", "", text) in re.sub(r"\s", "", run[1])
+
+
+@pytest.mark.parametrize("target", [2.5, 3.2])
+def test_the_options_are_the_stored_rules(results, target):
+    sheet = named(with_settings(results, target_beta=target))["options"]
+    rules = table(results, "calibration/recommended").set_index(["rule", "target_beta"])
+    rows = rules.loc[
+        [
+            ("code", target),
+            ("recommended", target),
+            ("zoned", target),
+            ("recommended", 3.2 if target == 2.5 else 2.5),
+        ]
+    ]
+    columns = list(zip(*sheet.cells(sheet.frame), strict=True))
+    assert columns[0] == ("Code of 2012", "Recommended", "With zones", "Other target")
+    for place, name in {2: "gamma", 4: "least_beta", 5: "mean_beta"}.items():
+        assert list(columns[place]) == shown(rows[name])
+    assert list(columns[6][1:]) == shown(100 * rows["cost_change"][1:], 0)
+
+
+def test_the_causes_are_ranked_by_their_weighted_effect(results, tmp_path):
+    def influences(rows):
+        # The first site has the weight 3, and the second 1.
+        down = {"records": -0.9, "sources": -0.1, "model_error": -0.02, "ground_motion_model": 0}
+        up = {"records": 0.1, "sources": 0.6, "model_error": 0.01, "ground_motion_model": 0.12}
+        factor = np.where(rows["site"] == NEAR, 1, 5)
+        shifts = {"beta_down": rows["cause"].map(down), "beta_up": rows["cause"].map(up)}
+        return rows.assign(**{name: factor * values for name, values in shifts.items()})
+
+    def designs(rows):
+        return rows.assign(beta_100_yr=rows["beta"] - 0.3, beta_other_motion=rows["beta"] + 1.5)
+
+    sheet = named(rewritten(results, tmp_path, influences=influences, designs=designs))["causes"]
+    assert list(sheet.cells(sheet.frame)) == [
+        ["1", "Records", "-1.80", "0.20"],
+        ["2", "Capacity under Type I (plate-boundary) motion", "", "1.50"],
+        ["3", "Sources' recurrence", "-0.20", "1.20"],
+        ["4", "A life of 100 years instead", "-0.30", ""],
+        ["5", "Ground-motion model", "0.00", "0.24"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cost", "change", "words", "unequal"),
+    [
+        (-0.2, -0.1, "20 % less", True),
+        (-0.2, 0.1, "20 % less", False),
+        (0.3, -0.1, "30 % more", False),
+    ],
+)
+def test_only_a_saving_with_less_safety_is_called_so(
+    results, tmp_path, cost, change, words, unequal
+):
+    changes = {
+        "recommended": lambda rows: rows.assign(cost_change=cost),
+        "designs": lambda rows: rows.assign(beta_change=change + 0 * rows["beta"]),
+    }
+    text = said(rewritten(results, tmp_path, **changes))
+    assert f"Columns cost {words} than" in text
+    assert ("not at equal safety" in text) == unequal
+    assert ("β falls in 4 of 4" in text) == (change < 0) == ("β rises in no design" in text)
+
+
+def test_the_figure_has_each_sites_range_under_both_rules_and_the_limits(results):
+    ax = named(results)["bridge_betas"].draw().axes[0]
+    sites = [label.get_text() for label in ax.get_xticklabels()]
+    assert set(sites) == {NEAR, FAR}
+    designs = table(results, "calibration/designs", HEADLINE)
+    for rule, lines in zip(("code", "recommended"), ax.collections, strict=True):
+        rows = designs[designs["rule"] == rule].groupby("site")
+        ends = rows["beta"].agg(["min", "max"]).loc[sites].to_numpy()
+        assert np.array(lines.get_segments())[..., 1] == approx(ends)
+    limits = rows[["beta_low", "beta_high"]].mean().loc[sites].to_numpy()
+    assert np.array([bar.get_bbox().intervaly for bar in ax.patches]) == approx(limits)
+
+
+def test_the_drawing_has_the_studys_piers_at_one_scale(results):
+    figure = named(results)["piers"].draw()
+    (ax,) = figure.axes
+    rows = table(results, "calibration/designs", f"{HEADLINE} and rule != 'zoned'")
+    rows = rows[rows["site"] == NEAR]
+    boxes = {(round(p.get_width(), 3), p.get_height()) for p in ax.patches}
+    assert set(zip(rows["depth_mm"] / 1000, rows["height_m"], strict=True)) <= boxes
+    assert [text.get_text().split("\n")[0] for text in ax.texts if text.get_text()] == [
+        "8 m, 5 MN, fixed",
+        "15 m, 5 MN, rubber",
+    ]
+    across, up = np.diff(ax.transData.transform([(0, 0), (1, 1)]), axis=0)[0]
+    assert across == approx(up)
+
+
+def test_only_the_bundled_sources_are_said_to_be_drawn_by_an_ai_model(results):
+    bundled = read_sources(CONFIG / "sources.geojson")[:2]
+    assert "AI model" not in said(results) and "not Japanese" not in said(results)
+    assert "drew the earthquake sources" in said(replace(results, sources=bundled))
+    mixed = replace(results, sources=[*bundled, *results.sources])
+    assert "drew some earthquake sources" in said(mixed)
+    review = Confirmation(value=results.constants.value("sources"), by="A seismologist")
+    assert "AI model" not in said(with_settings(mixed, confirmed={"sources": review}))
+
+
+def test_without_bridges_the_summary_claims_no_cost_and_no_limits_of_the_hazard(results):
+    text = said(without_bridges(results))
+    code = table(results, "reliability/pier_sites", "sf == 1.5")["beta"]
+    ours = table(results, "calibration/optimised_sites", "target_beta == 2.5")["achieved_beta"]
+    assert f"the least β goes from {code.min():.2f} to {ours.min():.2f}" in text
+    assert "Not computed." in text and "The hazard's uncertainty, and any bias" in text
+    gain = table(results, "calibration/site_piers", "target_beta == 2.5")["gain_records"].mean()
+    causes = named(without_bridges(results))["causes"].frame.set_index("cause")
+    assert causes["beta_up"]["No scatter between records"] == approx(gain)
+
+
+@pytest.fixture(scope="module")
+def crowded(results, tmp_path_factory):
+    """1,000 long-named sites and 8 targets, with every sentence and notice that there is."""
+    names = [f"Port of New Town {n}" for n in range(1000)]
+    targets = (2.5, *(2.5 + n / 20 for n in range(1, 8)))
+
+    def for_targets(rows):
+        rows = rows[rows["target_beta"] == 2.5]
+        return pd.concat([rows.assign(target_beta=target) for target in targets], ignore_index=True)
+
+    def at_sites(rows):
+        rows = rows[(rows["site"] == NEAR) & (rows["target_beta"] == 2.5)]
+        if "bridge" in rows:
+            rows = pd.concat([rows, rows.assign(bridge=rows["bridge"] + " 2")])
+        sites = pd.DataFrame({"site": names[:900], "n": range(900)})
+        rows = sites.merge(rows.drop(columns="site"), how="cross")
+        if "counted" in rows:
+            rows["counted"] = rows["n"] >= 30
+            rows.loc[rows["n"] < 20, "status"] = "no_hazard"
+            rows.loc[rows["n"] < 10, "status"] = "not_covered"
+        if "zone" in rows:
+            rows["zone"] = "II-" + (rows["n"] % 6).map(dict(enumerate("ABCDEF")))
+        if "beta_change" in rows:
+            rows["beta_change"] = np.where(rows["n"] % 3, -0.5, 0.2)
+            lacking = (rows["n"] % 50 == 0) & (rows["rule"] != "code")
+            rows.loc[lacking, ["beta", "beta_change", "cost"]] = np.nan
+            rows.loc[lacking, "status"] = "no_section"
+        return rows
+
+    changes = dict.fromkeys(("designs", "design_spectra", "influences"), at_sites)
+    changes["recommended"] = lambda rows: for_targets(rows).assign(cost_change=-0.2)
+    found = rewritten(results, tmp_path_factory.mktemp("crowded"), **changes)
+    found = with_settings(found, "calibration", target_betas=targets, site_weights={})
+    found = with_settings(found, confirmed={"seed": Confirmation(value=1, by="me")})
+    bundled = read_sources(CONFIG / "sources.geojson")[:2]
+    return replace(found, sites=pd.DataFrame({"site": names}), sources=bundled)
+
+
+def longest_page(results, language):
+    """The page, with 90 words for the news of an update, and the texts of its figures."""
+    results = with_settings(results, language=language)
+    codes = ("not_for_design", "bridge_abroad", "record_set_not_japanese")
+    results._notes[results.paths[0]] = [Note("warning", code, Text("", "")) for code in codes]
+    news = Paragraph("earthquake " * 90 if language == "en" else "地震" * 90, finding=True)
+    blocks = (news, *summary_blocks(results))
+    document = Document("Safety factors for seismic design", "a " * 9, language, (), summary=blocks)
+    svgs = {picture.name: render(picture.draw()).decode() for picture in document.pictures}
+    # Matplotlib notes each text that it draws in a comment.
+    labels = " ".join(re.findall("<!-- (.*?) -->", "".join(svgs.values())))
+    import pathlib
+
+    pathlib.Path(f"/tmp/rp/v/long{language}").mkdir(exist_ok=True)
+    pathlib.Path(f"/tmp/rp/v/long{language}/summary.html").write_text(
+        summary_page(document, svgs)
+    )  # TEMP
+    assert "nan" not in summary(document) + labels
+    return summary_page(document, svgs), labels
+
+
+@pytest.fixture(scope="module")
+def longest(crowded):
+    return {language: longest_page(crowded, language) for language in ("en", "ja")}
+
+
+def test_the_longest_summary_has_at_most_800_words(longest):
+    page, labels = longest["en"]
+    text = unescape(re.sub("<[^>]+>", " ", page[page.index("<body>") :]))
+    for phrase in (
+        "Do not design",
+        "has lapsed",
+        "no section passes",
+        "870 sites",
+        "Sites not counted: 130",
+    ):
+        assert phrase in text
+    assert len(re.findall(r"\S*\w\S*", text + labels)) <= 800
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_the_longest_summary_prints_on_two_a4_pages(longest, language, tmp_path):
+    assert printed_pages(longest[language][0], tmp_path) == [(210, 297)] * 2
+
+
+def test_the_longest_japanese_summary_has_at_most_800_words(longest, tmp_path):
+    """As the browser's dictionary divides them, with every particle and number as a word."""
+    page, labels = longest["ja"]
+    count = f"""const text = document.body.innerText + {json.dumps(labels)};
+      const parts = new Intl.Segmenter("ja", {{granularity: "word"}}).segment(text);
+      return [...parts].filter(part => part.isWordLike).length;"""
+    words = evaluate(page, count, tmp_path)
+    print("JA", words)  # TEMP
+    assert 400 < words <= 800
