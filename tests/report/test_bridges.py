@@ -156,7 +156,7 @@ def test_bridges_without_a_section_are_counted_and_said_to_be_left_out(results, 
     text = prose(document.chapters[0])
     assert "At this target that is: With zones 2 (tall)." in text
     assert "% in the 2 cases that both can design" in text
-    assert "no section passes" not in text and "Cases left out" not in text
+    assert "no section passes" not in text and "That leaves out" not in text
     assert cells(document, "rules")["No section"][2] == "2"
     status = cells(document, "bridge_sites")["Status"][0]
     assert status == "With zones: no section of the family passes (1/2)"
@@ -193,7 +193,7 @@ def test_a_rule_that_lacks_designs_is_compared_with_the_code_on_the_rest(results
 
     text = prose(answer(rewritten(results, tmp_path, designs=lacking, recommended=cheaper)))
     assert "But in 2 of 4 cases no section passes." in text
-    assert "the code's 3.00 to 2.60, and the mean from 3.20 to 2.70. Cases left out" in text
+    assert "the code's 3.00 to 2.60, and the mean from 3.20 to 2.70. That leaves out 2" in text
     assert "20 % less" in text and "not at equal safety: 2 of 2 designs have a lower β" in text
 
 

@@ -8,6 +8,7 @@ from html import unescape
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 from pytest import approx
 
@@ -20,6 +21,8 @@ from taishin.report.sections.summary import summary_blocks
 from taishin.report.style import render
 from taishin.seismicity.read import read_sources
 from taishin.study.report import Confirmation
+from taishin.tables import parquet
+from taishin.tables.changes import SITE_CHANGES
 from tests.report.browser import evaluate, printed_pages
 from tests.report.reading import rewritten, shown, table, with_settings, without_bridges
 from tests.report.study import FAR, NEAR
@@ -146,6 +149,17 @@ def test_only_the_bundled_sources_are_said_to_be_drawn_by_an_ai_model(results):
     assert "AI model" not in said(with_settings(mixed, confirmed={"sources": review}))
 
 
+def test_an_update_is_told_in_one_sentence(results, tmp_path):
+    changed = rewritten(results, tmp_path)
+    path = changed.folder / SITE_CHANGES.path
+    path.parent.mkdir()
+    moved = pa.table({"beyond_threshold": [True, False, True]})
+    parquet.write_parts(path, [moved], parquet.provenance({}, []))
+    manifest = results.manifest | {"outputs": [*results.paths, SITE_CHANGES.path]}
+    assert "The update moved 2 of 3 sites" in said(replace(changed, manifest=manifest))
+    assert "update" not in said(results)
+
+
 def test_without_bridges_the_summary_claims_no_cost_and_no_limits_of_the_hazard(results):
     text = said(without_bridges(results))
     code = table(results, "reliability/pier_sites", "sf == 1.5")["beta"]
@@ -206,12 +220,6 @@ def longest_page(results, language):
     svgs = {picture.name: render(picture.draw()).decode() for picture in document.pictures}
     # Matplotlib notes each text that it draws in a comment.
     labels = " ".join(re.findall("<!-- (.*?) -->", "".join(svgs.values())))
-    import pathlib
-
-    pathlib.Path(f"/tmp/rp/v/long{language}").mkdir(exist_ok=True)
-    pathlib.Path(f"/tmp/rp/v/long{language}/summary.html").write_text(
-        summary_page(document, svgs)
-    )  # TEMP
     assert "nan" not in summary(document) + labels
     return summary_page(document, svgs), labels
 
@@ -247,5 +255,4 @@ def test_the_longest_japanese_summary_has_at_most_800_words(longest, tmp_path):
       const parts = new Intl.Segmenter("ja", {{granularity: "word"}}).segment(text);
       return [...parts].filter(part => part.isWordLike).length;"""
     words = evaluate(page, count, tmp_path)
-    print("JA", words)  # TEMP
     assert 400 < words <= 800

@@ -45,7 +45,8 @@ def _table(sheet: Sheet, picker: SitePicker, document: Document) -> dict[str, An
     cited = cited_under(replace(sheet, shown=()), document)
     return {
         "name": sheet.name,
-        "title": sheet.title,
+        # Taken from its chapter, a table of the idealised piers might pass for the answer.
+        "title": next(f"{c.title} · {sheet.title}" for c in document.chapters if sheet in c.blocks),
         "groups": part.groups(),
         "fields": [[f.heading, "n" if f.digits else f.name] for f in fields],
         "rows": list(rows.values()),

@@ -163,9 +163,9 @@ class Findings:
         return say(
             f"The least β goes from the code's {was[0]} to {now[0]}, and the mean from {was[1]} to "
             f"{now[1]}.",
-            f"最小 β は示方書の {was[0]} から {now[0]}、平均は {was[1]} から {now[1]} になる。",
+            f"最小 β は示方書の {was[0]} から {now[0]} へ、平均は {was[1]} から {now[1]} へ。",
         ) + say(
-            f" Cases left out, lacking either β: {others:,}.",
+            f" That leaves out {others:,} case{'s' * (others > 1)} without both values.",
             f"比較できない {others:,} 件は除く。",
         ) * bool(others)
 

@@ -26,8 +26,7 @@ def _beta_means(results: Results) -> Paragraph:
         results.say(
             f"Higher β is safer: {target:g} means a {chance} chance that a pier ever reaches its "
             "ultimate displacement δu in that life, which is not collapse.",
-            f"β は大きいほど安全で、{target:g} は終局変位 δu への到達確率 {chance} に当たる"
-            "（倒壊ではない）。",
+            f"β は大きいほど安全。{target:g} は終局変位 δu（倒壊ではない）への到達確率 {chance}。",
         )
     )
 
@@ -52,7 +51,7 @@ def _rule(results: Results, found: Findings, roomy: bool) -> Iterator[Block]:
         say(
             f"γ and SF are the cheapest that leave no design over {tolerance:g} below the target. "
             "They hold only with these spectra and R̄ (tables.xlsx), and not within the code.",
-            f"γ と SF は目標の不足が {tolerance:g} 以内で最も安価な組。このスペクトルと "
+            f"γ と SF は β の不足 {tolerance:g} 以内で最安の組。このスペクトルと "
             "R̄（tables.xlsx）専用で、示方書には流用できない。",
         )
     )
@@ -159,7 +158,7 @@ def _for_bridges(results: Results) -> Iterator[Block]:
     yield _beta_means(results)
     yield from _update(results)
     yield from _rule(results, found, roomy)
-    yield Heading(say("The piers meant", "対象とする橋脚"))
+    yield Heading(say("Which piers", "対象とする橋脚"))
     yield Paragraph(_scope(results, found))
     yield from pictures.bridge_piers(results)
     yield Heading(say("Where safety falls and rises", "安全性の増減"))
@@ -192,7 +191,7 @@ def _for_piers(results: Results) -> Iterator[Block]:
     yield Heading(say("The rule", "設計法"))
     yield pictures.code_spectra(results)
     yield Paragraph(found.rule())
-    yield Heading(say("The piers meant", "対象とする橋脚"))
+    yield Heading(say("Which piers", "対象とする橋脚"))
     yield Paragraph(found.scope())
     yield pictures.idealised_piers(results)
     yield Heading(say("Where safety falls and rises", "安全性の増減"))

@@ -56,7 +56,8 @@ class PierFindings:
             f"{code}の {sf} に比べ、最小 β は {was[0]} から {now[0]}、平均は {was[1]} から "
             f"{now[1]} になる。",
         ) + say(
-            f" Piers left out, lacking either β: {others:,}.", f"比較できない {others:,} 基は除く。"
+            f" That leaves out {others:,} pier{'s' * (others > 1)} without both values.",
+            f"比較できない {others:,} 基は除く。",
         ) * bool(others)
         chosen, sure = advice(results, common_set(results))
         texts = chosen.rstrip(), cost, safety * bool(len(pairs)), sure
