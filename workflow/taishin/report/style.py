@@ -197,6 +197,11 @@ def render(figure: Figure, kind: FigureFormat = "svg") -> bytes:
         for axis, room in ((axes.xaxis, min(round(3.2 * width_in), 10)), (axes.yaxis, 7)):
             if axis.get_scale() == "log":
                 _plain_log_ticks(axis, room)
+            # To place a label, even an empty one, or to measure a spine, every tick is measured.
+            if not axis.get_label_text():
+                axis.set_label_coords(0, 0)
+        for spine in axes.spines.values():
+            spine.set_in_layout(False)
     # Laid out once here, as saving would draw the whole figure an extra time for it.
     if engine := figure.get_layout_engine():
         # A map's fixed shape takes a second pass to settle.

@@ -99,6 +99,9 @@ def small_spectra(front: pd.DataFrame, back: pd.DataFrame, x_label: str, y_label
     if greys:
         (handles[back["label"].iloc[0]],) = ax.plot([], color="#bbbbbb", linewidth=width)
     ax.set(xscale="log", xlabel=x_label, ylabel=y_label, ylim=(0, None))
+    low, high = ax.get_xlim()
+    ticks = [tick for tick in (0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10) if low <= tick <= high]
+    ax.set_xticks(ticks, list(map(str, ticks)))
     # Matplotlib would leave out a name that starts with an underscore.
     names = ["\u200b" * name.startswith("_") + name for name in handles]
     figure.legend(list(handles.values()), names, loc="outside right upper", handlelength=2.2)
