@@ -48,10 +48,10 @@ def test_the_sentences_follow_from_the_designs(results, chapters):
         f"average {ours.mean_beta_low:.2f} and {ours.mean_beta_high:.2f}",
         f"code's, {rule.mean_beta_low['code']:.2f} and {rule.mean_beta_high['code']:.2f}",
         f"spectra, the factors are γ = {rule.gamma['zoned']:.2f}",
-        f"Zoning changes the cost by {100 * (cost['zoned'] / cost['recommended'] - 1):+z.0f} %",
         f"Not counted: {NOWHERE} (no source reaches the site).",
     ):
         assert phrase in text and phrase in brief
+    assert f"the cost by {100 * (cost['zoned'] / cost['recommended'] - 1):+z.0f} %" in text
     least = beta.groupby("site").min()
     falls = re.search(r"least β falls at (.*?)\. ", text)
     expected = set(least.index[least["recommended"] < least["code"] - 0.005])

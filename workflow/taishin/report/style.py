@@ -62,6 +62,7 @@ _SETTINGS: dict[Any, Any] = {
     "xtick.labelsize": 7.5,
     "ytick.labelsize": 7.5,
     "figure.labelsize": 8,
+    "figure.constrained_layout.h_pad": 0.06,
     "legend.fontsize": 7.5,
     "legend.frameon": False,
     "legend.handlelength": 3.0,

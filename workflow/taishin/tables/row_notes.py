@@ -13,7 +13,9 @@ def at_rows(note: Note, table: Table, frame: pd.DataFrame, where: str) -> list[N
 
     The report repeats the query on the stored table, so it may name only that table's columns.
     """
-    rows = frame.reset_index(drop=True).filter(table.names).query(where)
+    # A column with no result at all may be absent, or not yet numeric.
+    numbers = {column.name: float for column in table.columns if column.type == "float"}
+    rows = frame.reset_index(drop=True).reindex(columns=table.names).astype(numbers).query(where)
     if rows.empty:
         return []
     sites = tuple(rows["site"].unique()) if "site" in rows else ()
