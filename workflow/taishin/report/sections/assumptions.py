@@ -30,7 +30,7 @@ def _of_note(results: Results, note: Note) -> dict[str, object]:
     language, where = results.language, scope(note, results.language)
     path = next(p for p in results.paths if any(n.code == note.code for n in results.notes_at([p])))
     subject = _SUBJECTS.get(note.code.split("_")[0]) or _SUBJECTS.get(path.split("/")[0])
-    about = "; ".join(filter(None, (subject and subject[language].capitalize(), where)))
+    about = "; ".join(filter(None, (subject[language].capitalize() if subject else "", where)))
     text = f"{about}: " * bool(about) + note.text[language]
     return {"note": identity(note), "kind": note.kind, "text": text}
 
