@@ -19,15 +19,18 @@ _BEARINGS_DEG = np.arange(0.0, 360.0, 30.0)
 
 # The kind, and the text in English and Japanese, of each note that names sources.
 _ABOUT_SOURCES: dict[str, tuple[NoteKind, str, str]] = {
+    # A warning follows at the sites whose hazard rests on them.
     "thin_sources": (
-        "warning",
+        "caution",
         "Few events support the rates of {names}; their b leans on its prior unless it is given.",
         "{names} は地震数が少ない。b値は、指定がなければ事前分布に強く依存する。",
     ),
     "empty_sources": (
         "warning",
-        "The catalogue has no usable event in {names}, so half an event is assumed in each.",
-        "{names} には使用できる地震がないため、それぞれ0.5個の地震を仮定した。",
+        "The catalogue has no usable event in {names}, so half an event is assumed in each. Add a "
+        "longer catalogue, or give the rate.",
+        "{names} には使用できる地震がないため、それぞれ0.5個の地震を仮定した。"
+        "より長期のカタログを加えるか、発生率を指定すること。",
     ),
     "above_m_max": (
         "warning",

@@ -58,7 +58,7 @@ CODE_SPECTRUM = Table(
 PIER_CHECKS = Table(
     "reliability/pier_checks.parquet",
     Text("Design checks of the piers", "橋脚の耐震性の照査"),
-    "The code's checks of each pier at its own height, for the code's values of SF.",
+    "The code's checks of each pier at its own height, for the 1996 code's values of SF.",
     (
         SECTION,
         SF,
@@ -196,7 +196,7 @@ _TREE = (
 )
 PIER_SITES = Table(
     "reliability/pier_sites.parquet",
-    Text("β under the 1996 code", "1996 年版示方書による信頼性指標"),
+    Text("β of the 1996 code", "1996 年版示方書の信頼性指標"),
     "The paper's piers at each site, designed by the 1996 edition under `piers.motion` alone.",
     (
         SITE,

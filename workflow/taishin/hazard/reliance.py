@@ -1,21 +1,26 @@
-"""Notes that only the report can make, since they join the tables of several stages."""
+"""The sites at which much of the hazard rests on something weak, by the disaggregation."""
 
 from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from taishin.core.notes import Note, Text
-from taishin.report.fonts import missing_glyphs
 from taishin.seismicity.sources import Source
 
 _FEW_EVENTS = 5
 _LARGE_SHARE = 0.25
+# These notes are stored with the disaggregation, and hold for all that rests on the hazard.
+CODES = ("hazard_from_", "sources_not_examined")
 
 
-def source_caveats(
-    shares: pd.DataFrame, recurrence: pd.DataFrame, sources: Sequence[Source], every_site: bool
+def reliance_notes(
+    shares: pd.DataFrame,
+    controlling: pd.DataFrame,
+    recurrence: pd.DataFrame,
+    sources: Sequence[Source],
+    every_site: bool,
 ) -> list[Note]:
-    """Names the sites at which much of the hazard comes from weakly founded sources.
+    """Of sources with few events or unconfirmed figures, and of models beyond their range.
 
     `shares` is the disaggregation, and a site is named if that holds at any of its levels.
     `every_site` says whether all sites were disaggregated.
@@ -29,6 +34,7 @@ def source_caveats(
     fitted = recurrence[recurrence["status"].isin(["thin", "empty"])]
     few = fitted.loc[fitted["n_events"] + fitted["n_historical"] < _FEW_EVENTS, "source"]
     doubtful = [source.id for source in sources if source.evidence == "unconfirmed"]
+    beyond = controlling.loc[controlling["extrapolated_share"] > _LARGE_SHARE, "site"]
     share = f"{100 * _LARGE_SHARE:g} %"
     notes = (
         Note(
@@ -36,11 +42,11 @@ def source_caveats(
             "hazard_from_thin_sources",
             Text(
                 f"At one disaggregated level or more, over {share} of the hazard comes from "
-                f"sources whose rates rest on fewer than {_FEW_EVENTS} earthquakes, so a longer "
-                "catalogue may move it far.",
+                f"sources whose rates rest on fewer than {_FEW_EVENTS} earthquakes, and may move "
+                "far. Add a longer catalogue, or historical counts.",
                 f"再分解したレベルの少なくとも 1 つで、ハザードの {share} 超が、"
                 f"{_FEW_EVENTS} 個未満の地震から発生率を推定した震源による。"
-                "より長期のカタログを用いると結果が大きく変わりうる。",
+                "結果は大きく変わりうるため、より長期のカタログか歴史地震の数を加えること。",
             ),
             sites(few),
         ),
@@ -55,27 +61,26 @@ def source_caveats(
             ),
             sites(doubtful),
         ),
+        Note(
+            "warning",
+            "hazard_from_extrapolation",
+            Text(
+                f"At one disaggregated level or more, over {share} of the hazard comes from "
+                "ground-motion models beyond their valid range. Choose others in hazard.models.",
+                f"再分解したレベルの少なくとも 1 つで、ハザードの {share} 超が、適用範囲外で用いた"
+                "距離減衰式による。hazard.models で他の式を選ぶこと。",
+            ),
+            tuple(beyond.unique()),
+        ),
     )
     unexamined = Note(
-        "unconfirmed",
+        "caution",
         "sources_not_examined",
         Text(
             "Only the detail sites (hazard.detail) were examined for reliance on weakly founded "
-            "sources.",
-            "根拠の弱い震源への依存度は、詳細地点（hazard.detail）についてのみ調べた。",
+            "sources, and on models beyond their range.",
+            "根拠の弱い震源や適用範囲外の式への依存度は、詳細地点（hazard.detail）についてのみ調べた。",
         ),
     )
     named = [note for note in notes if note.sites]
-    partly = not every_site and (len(few) or doubtful)
-    return [*named, unexamined] if partly else named
-
-
-def glyph_caveats(names: Iterable[str]) -> list[Note]:
-    """Says which characters of the names the figures cannot draw."""
-    missing = missing_glyphs("".join(names))
-    text = Text(
-        f"The fonts of the figures lack {missing}, which they draw as boxes. Tables are "
-        "not changed.",
-        f"図のフォントには「{missing}」がなく、四角で表示される。表の名称はそのまま保持される。",
-    )
-    return [Note("warning", "missing_glyphs", text)] if missing else []
+    return named if every_site else [*named, unexamined]
