@@ -7,7 +7,6 @@ every file and job with its outcome. A job that misses is run again on the engin
 
 import argparse
 import json
-import os
 import re
 import shutil
 import sys
@@ -30,13 +29,7 @@ from taishin.study.load import load_study
 _KINDS = ("classical", "logictree", "disagg")
 _KEYS = ("rupture_mesh_spacing", "complex_fault_mesh_spacing", "area_source_discretization")
 # The widest meshes, in km, after the job's own.
-_MESHES = [
-    {},
-    *(
-        dict(zip(_KEYS, km, strict=True))
-        for km in [(2, 5, 5), (1, 2, 2), (0.5, 1, 1), (0.2, 0.5, 0.5)]
-    ),
-]
+_FINER_KM = [(5, 15, 10), (2, 5, 5), (1, 2, 2), (0.5, 1, 1), (0.2, 0.5, 0.5)]
 _SECONDS = 60
 _LEAST_RATE, _WITHIN, _SHARE = 1e-5, 0.05, 0.95
 
@@ -99,8 +92,11 @@ def cases(suite: Path, folder: Path, chosen: Sequence[str]) -> pd.DataFrame:
             ours[name] = _our_rates(folder / name)
         except InputError as error:
             rows[name]["cause"] = f"{error.key or ''}: {error.cause}"
-    for level, meshes in enumerate(_MESHES[: int(os.environ.get("LEVELS", 9))]):
-        answers = {name: folder / name / f"engine{level}.npz" for name in running()}
+    for widest in [(), *_FINER_KM]:
+        meshes, level = dict(zip(_KEYS, widest, strict=False)), "-".join(map(str, widest))
+        answers = {
+            name: folder / name / f"engine{level.replace('.', '')}.npz" for name in running()
+        }
         _ask(
             {
                 answer: {
@@ -113,13 +109,11 @@ def cases(suite: Path, folder: Path, chosen: Sequence[str]) -> pd.DataFrame:
         )
         for name, answer in answers.items():
             if answer.exists():
-                rows[name] |= _compared(ours[name], answer) | {
-                    "mesh_km": "/".join(map(str, meshes.values()))
-                }
+                rows[name] |= _compared(ours[name], answer) | {"mesh_km": level}
                 rows[name].setdefault("own_mesh", rows[name]["within"])
             else:
                 rows[name]["cause"] = (
-                    f"the engine, on mesh {level}: {answer.with_suffix('.txt').read_text()}"
+                    f"the engine, on the meshes {level or 'given'}: {answer.with_suffix('.txt').read_text()}"
                 )
     for name in running():
         rows[name]["cause"] = "differs on the finest mesh"

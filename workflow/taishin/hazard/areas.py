@@ -26,8 +26,9 @@ from taishin.hazard.shares import Region
 from taishin.hazard.smoothed import SmoothedRegion
 from taishin.seismicity.layouts import Points, Rectangle, Spread
 
-# Shares are also split by azimuth where a long rupture has a stated strike.
-_SECTORS, _GRID_SECTORS = 48, 72
+# Shares are also split by azimuth where a rupture has a stated strike, unless it is tiny.
+_SECTORS, _GRID_SECTORS, _TINY_KM = 48, 72, 3.0
+# Fewer directions serve to average over a rupture that is this short.
 _SHORT_KM = 12.0
 _SITES_AT_ONCE = 200
 _MOST_EDGES = 40
@@ -98,7 +99,7 @@ def _rings(ruptures: Sequence[Rectangle], outlook: Outlook, extent_km: float) ->
 
 def _is_directed(rupture: Rectangle) -> bool:
     """Whether a site's direction from it matters to an area source."""
-    return rupture.strike_deg is not None and rupture.length_km > _SHORT_KM
+    return rupture.strike_deg is not None and rupture.length_km > _TINY_KM
 
 
 def _all_round(count: int) -> Floats:
