@@ -5,12 +5,10 @@ import sys
 from taishin.core.bundle import COASTLINES, DATA
 from taishin.kinds import FRAGILITY_KINDS, KINDS
 from taishin.pipeline.messages import refusing_bad_input
-from taishin.pipeline.plan import JOB
 from taishin.pipeline.snakefile import close_plan, open_plan
+from taishin.pipeline.worker import run_job
 from taishin.update.selection import dated
 
-# The jobs run under this interpreter. Under cron, `python` would be another one.
-PYTHON = sys.executable
 plan = open_plan(workflow, config)
 START_IS_STATED = plan.study.seismicity.start_date is not None
 with refusing_bad_input():

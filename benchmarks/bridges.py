@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import Row, Usage, measure, report
+from benchmarks.harness import Row, Usage, job_cpu_s, measure, report
 from taishin.core.seeds import generator
 
 COUNT = 10_000
@@ -80,14 +80,14 @@ def rows() -> Iterator[Row]:
         folder = Path(name)
         before, _ = run(folder, None)
         usage, found = run(folder, bridges)
-        job = pd.read_csv(folder / "results/logs/bridges_given.tsv", sep="\t").iloc[0]
+        job_s = job_cpu_s(folder / "results/logs/bridges_given.log")
         rated = found["beta"].notna()
         if list(found.index) != list(bridges["bridge"]) or rated.mean() < 0.8:
             raise RuntimeError(f"bridges are missing, or only {rated.sum():,} have a β")
         few = bridges[rated.to_numpy()].sample(CHECKED, random_state=0)
         _, alone = run(folder, few, "--until", "reliability")
     detail = (
-        f"{usage.cpu_s:.0f} CPU s; the bridges' job took {job['s']:.0f} s, and the default study "
+        f"{usage.cpu_s:.0f} CPU s; the bridges' job took {job_s:.0f}, and the default study "
         f"before it {before.wall_s:.0f} s; {rated.sum():,} have a β"
     )
     yield Row(f"{COUNT:,} bridges added to a finished study", usage.wall_s, "s", 120, True, detail)

@@ -95,6 +95,11 @@ def measure(command: Sequence[str | Path], env: Mapping[str, str] | None = None)
     return Usage(wall_s, cpu_s, peak / 1e6)
 
 
+def job_cpu_s(log: Path) -> float:
+    """The CPU time that a job of the workflow states at the end of its log."""
+    return float(log.read_text().rpartition(" took ")[2].split()[0])
+
+
 def peer_python(name: str) -> Path:
     """The interpreter of a peer's environment, built on first use under `$TAISHIN_PEERS`."""
     home = Path(os.environ.get("TAISHIN_PEERS", ROOT / ".venv-peers")) / name

@@ -112,9 +112,8 @@ def cases(suite: Path, folder: Path, chosen: Sequence[str]) -> pd.DataFrame:
                 rows[name] |= _compared(ours[name], answer) | {"mesh_km": level}
                 rows[name].setdefault("own_mesh", rows[name]["within"])
             else:
-                rows[name]["cause"] = (
-                    f"the engine, on the meshes {level or 'given'}: {answer.with_suffix('.txt').read_text()}"
-                )
+                why = answer.with_suffix(".txt").read_text()
+                rows[name]["cause"] = f"the engine, on the meshes {level or 'given'}: {why}"
     for name in running():
         rows[name]["cause"] = "differs on the finest mesh"
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("case").reset_index()

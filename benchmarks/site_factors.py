@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from benchmarks.harness import Row, Usage, measure, report
+from benchmarks.harness import Row, Usage, job_cpu_s, measure, report
 from taishin.core.seeds import generator
 from taishin.study.pier_sections import PAPER_PIERS
 
@@ -37,8 +37,8 @@ def run(folder: Path, count: int) -> tuple[Usage, float]:
     worst = (factors["achieved_beta"] - factors["target_beta"]).abs().max()
     if factors["site"].nunique() != count or worst > 0.05:
         raise RuntimeError(f"sites are missing, or a factor misses its β by {worst:.3f}")
-    logs = [*out.glob("logs/pier_site*.tsv"), out / "logs/pier_committee.tsv"]
-    return usage, sum(pd.read_csv(log, sep="\t")["cpu_time"].sum() for log in logs)
+    logs = [*out.glob("logs/pier_site*.log"), out / "logs/pier_committee.log"]
+    return usage, sum(map(job_cpu_s, logs))
 
 
 def rows() -> Iterator[Row]:

@@ -56,16 +56,14 @@ if study.bridges.enabled:
             bridge_tables.BRIDGE_CURVES.path,
         log:
             "logs/hazard_bridges.log",
-        benchmark:
-            "logs/hazard_bridges.tsv"
         priority: 1
         resources:
             mem_mb=2000,
             runtime=30,
         params:
             job=plan.job("bridges.hazard", [*BRIDGE_HAZARD_KEYS, "bridges.sites"], HAZARD_FILES),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule bridges_given:
         """The code's checks and the lifetime β of the study's own bridges."""
@@ -77,8 +75,6 @@ if study.bridges.enabled:
             bridge_tables.BRIDGES.path,
         log:
             "logs/bridges_given.log",
-        benchmark:
-            "logs/bridges_given.tsv"
         threads: 4 if study.bridges.file or len(SITE_BATCHES) > 1 else 1
         resources:
             mem_mb=4000,
@@ -95,8 +91,8 @@ if study.bridges.enabled:
                 ],
                 [*HAZARD_FILES, *BRIDGE_SCHEMA],
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule bridges_calibrate:
         """Design spectra, and the cheapest γ and SF for a portfolio of bridges."""
@@ -106,8 +102,6 @@ if study.bridges.enabled:
             BRIDGE_ANSWER,
         log:
             "logs/bridges_calibrate.log",
-        benchmark:
-            "logs/bridges_calibrate.tsv"
         priority: 1
         resources:
             mem_mb=2000,
@@ -124,5 +118,5 @@ if study.bridges.enabled:
                     "piers.safety_factors",
                 ],
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)

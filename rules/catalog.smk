@@ -21,8 +21,6 @@ rule catalog_events:
         CATALOG_TABLES,
     log:
         "logs/catalog_events.log",
-    benchmark:
-        "logs/catalog_events.tsv"
     resources:
         mem_mb=600 + min(3400, CATALOG_BYTES // 20_000),
         runtime=20,
@@ -41,8 +39,8 @@ rule catalog_events:
             rupture_windows=RUPTURE_WINDOWS,
             **DOWNLOAD_FAULTS,
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 # This is the first rule, so the only files that the plan has met are the catalogue's.

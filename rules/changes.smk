@@ -33,15 +33,13 @@ if PREVIOUS:
             CHANGE_TABLES,
         log:
             "logs/catalog_changes.log",
-        benchmark:
-            "logs/catalog_changes.tsv"
         resources:
             mem_mb=3000,
             runtime=10,
         params:
             job=comparison_with(PREVIOUS, adopted=False),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("report", *CHANGE_TABLES)
 
@@ -56,14 +54,12 @@ if ADOPTED:
             DRIFT_TABLES,
         log:
             "logs/catalog_drift.log",
-        benchmark:
-            "logs/catalog_drift.tsv"
         resources:
             mem_mb=3000,
             runtime=10,
         params:
             job=comparison_with(ADOPTED, adopted=True),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("report", *DRIFT_TABLES)

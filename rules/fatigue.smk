@@ -11,8 +11,6 @@ if study.fatigue.enabled:
             "reliability/fatigue_base_shear.parquet",
         log:
             "logs/fatigue_studies.log",
-        benchmark:
-            "logs/fatigue_studies.tsv"
         threads: 1
         resources:
             mem_mb=1500,
@@ -21,8 +19,8 @@ if study.fatigue.enabled:
             job=plan.job(
                 "fatigue.studies", [*FATIGUE_KEYS, *(f"fatigue.{key}" for key in FATIGUE_STUDIES)]
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule fatigue_fragility:
         """Low-cycle fatigue: fragility over the base shear coefficient."""
@@ -30,15 +28,13 @@ if study.fatigue.enabled:
             "reliability/fatigue_fragility.parquet",
         log:
             "logs/fatigue_fragility.log",
-        benchmark:
-            "logs/fatigue_fragility.tsv"
         threads: 1
         resources:
             mem_mb=1500,
             runtime=30,
         params:
             job=plan.job("fatigue.fragility", [*FATIGUE_KEYS, "fatigue.design"]),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("reliability", *rules.fatigue_studies.output)

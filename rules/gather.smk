@@ -10,12 +10,10 @@ for name, tables in plan.gathered.items():
             tables,
         log:
             f"logs/{name}.log",
-        benchmark:
-            f"logs/{name}.tsv"
         resources:
             mem_mb=1000,
             runtime=30,
         params:
             job=plan.job("gather"),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)

@@ -45,8 +45,6 @@ rule hazard_curves:
         "batches/{batch}/hazard/spectra.parquet",
     log:
         "logs/hazard_curves_{batch}.log",
-    benchmark:
-        "logs/hazard_curves_{batch}.tsv"
     threads: 1
     resources:
         mem_mb=1500,
@@ -66,8 +64,8 @@ rule hazard_curves:
             ],
             HAZARD_FILES,
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule hazard_design:
@@ -78,8 +76,6 @@ rule hazard_design:
         "batches/{batch}/hazard/design_curves.parquet",
     log:
         "logs/hazard_design_{batch}.log",
-    benchmark:
-        "logs/hazard_design_{batch}.tsv"
     threads: 1
     resources:
         mem_mb=1000,
@@ -97,8 +93,8 @@ rule hazard_design:
             ],
             HAZARD_FILES,
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule hazard_national:
@@ -109,8 +105,6 @@ rule hazard_national:
         [f"batches/{{batch}}/{table}" for table in NATIONAL],
     log:
         "logs/hazard_national_{batch}.log",
-    benchmark:
-        "logs/hazard_national_{batch}.tsv"
     threads: 1
     resources:
         mem_mb=1000,
@@ -129,8 +123,8 @@ rule hazard_national:
             ],
             HAZARD_FILES,
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule hazard_detail:
@@ -145,8 +139,6 @@ rule hazard_detail:
         "hazard/controlling_earthquakes.parquet",
     log:
         "logs/hazard_detail.log",
-    benchmark:
-        "logs/hazard_detail.tsv"
     resources:
         mem_mb=1000,
         runtime=30,
@@ -166,8 +158,8 @@ rule hazard_detail:
             ],
             HAZARD_FILES,
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 if study.hazard.map.enabled:
@@ -181,8 +173,6 @@ if study.hazard.map.enabled:
             "hazard/map.parquet",
         log:
             "logs/hazard_map.log",
-        benchmark:
-            "logs/hazard_map.tsv"
         threads: 1
         resources:
             mem_mb=1000,
@@ -194,8 +184,8 @@ if study.hazard.map.enabled:
                 + ([] if study.hazard.map.bounds else ["sites"]),
                 HAZARD_FILES,
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule hazard_intensity_map:
         """Map of JMA intensity."""
@@ -205,8 +195,6 @@ if study.hazard.map.enabled:
             "hazard/intensity_map.parquet",
         log:
             "logs/hazard_intensity_map.log",
-        benchmark:
-            "logs/hazard_intensity_map.tsv"
         threads: 1
         resources:
             mem_mb=1000,
@@ -224,5 +212,5 @@ if study.hazard.map.enabled:
                 ],
                 [*HAZARD_FILES, COASTLINES],
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)

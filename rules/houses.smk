@@ -18,8 +18,6 @@ if study.house.enabled:
             "reliability/house_fragility.parquet",
         log:
             "logs/house_fragility.log",
-        benchmark:
-            "logs/house_fragility.tsv"
         threads: 8
         resources:
             mem_mb=1500,
@@ -37,8 +35,8 @@ if study.house.enabled:
                 ],
                 files=RECORD_FILES,
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
 
 if study.house.enabled and HOUSE_CHOSEN:
@@ -50,8 +48,6 @@ if study.house.enabled and HOUSE_CHOSEN:
             HOUSE_RESULTS,
         log:
             "logs/house_record.log",
-        benchmark:
-            "logs/house_record.tsv"
         threads: 8
         resources:
             mem_mb=2000,
@@ -62,8 +58,8 @@ if study.house.enabled and HOUSE_CHOSEN:
                 ["seed", "house.building", "house.series", *(f"house.{n}" for n in HOUSE_CHOSEN)],
                 files=[DATA / "records" / "elcentro_chopra.csv"],
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
 
 if study.house.enabled and study.house.bilinear.enabled:
@@ -75,12 +71,10 @@ if study.house.enabled and study.house.bilinear.enabled:
             HOUSE_BILINEAR,
         log:
             "logs/house_bilinear.log",
-        benchmark:
-            "logs/house_bilinear.tsv"
         resources:
             mem_mb=1500,
             runtime=10,
         params:
             job=plan.job("houses.bilinear", ["seed", "house.bilinear", "house.series.order"]),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)

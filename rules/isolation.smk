@@ -11,8 +11,6 @@ if study.isolated.enabled:
             "reliability/isolated_scatter.parquet",
         log:
             "logs/isolated_studies.log",
-        benchmark:
-            "logs/isolated_studies.tsv"
         threads: 1
         resources:
             mem_mb=1500,
@@ -22,8 +20,8 @@ if study.isolated.enabled:
                 "isolation.studies",
                 [*ISOLATED_KEYS, *(f"isolated.{key}" for key in ISOLATED_STUDIES)],
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule isolated_fragility:
         """Isolated structure: fragility over the clearance."""
@@ -31,8 +29,6 @@ if study.isolated.enabled:
             "reliability/isolated_fragility.parquet",
         log:
             "logs/isolated_fragility.log",
-        benchmark:
-            "logs/isolated_fragility.tsv"
         threads: 1
         resources:
             mem_mb=1500,
@@ -41,7 +37,7 @@ if study.isolated.enabled:
             job=plan.job(
                 "isolation.fragility", [*ISOLATED_KEYS, "isolated.sa_period_s", "isolated.design"]
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("reliability", *rules.isolated_studies.output)

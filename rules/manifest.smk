@@ -13,8 +13,8 @@ rule manifest:
         job=plan.job(
             "report.manifest", ["seed"], files=[DATA / "register.csv"], **plan.provenance()
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 plan.deliver("report", "manifest.json")

@@ -21,8 +21,6 @@ if RENEWAL_IDS:
             "hazard/own_earthquakes.parquet",
         log:
             "logs/own_earthquakes.log",
-        benchmark:
-            "logs/own_earthquakes.tsv"
         resources:
             mem_mb=1500,
             runtime=60,
@@ -42,7 +40,7 @@ if RENEWAL_IDS:
                 snapshot_day=str(SNAPSHOT_DAY or ""),
                 start_is_stated=START_IS_STATED,
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("hazard", "hazard/own_earthquakes.parquet")

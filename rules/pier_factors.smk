@@ -31,8 +31,6 @@ rule pier_factors:
         PAPER_FACTOR_TABLES,
     log:
         "logs/pier_factors.log",
-    benchmark:
-        "logs/pier_factors.tsv"
     resources:
         mem_mb=2000,
         runtime=30,
@@ -40,8 +38,8 @@ rule pier_factors:
         job=plan.job(
             "piers.factors", [*PIER_RECORD_KEYS, *FACTOR_KEYS, "calibration.target_exceedances"]
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule pier_site_factors:
@@ -53,8 +51,6 @@ rule pier_site_factors:
         expand("batches/{{batch}}/{table}", table=SITE_FACTOR_TABLES),
     log:
         "logs/pier_site_factors_{batch}.log",
-    benchmark:
-        "logs/pier_site_factors_{batch}.tsv"
     resources:
         mem_mb=1500,
         runtime=30,
@@ -62,8 +58,8 @@ rule pier_site_factors:
         job=plan.job(
             "piers.site_factors", [*PIER_SITE_KEYS, *FACTOR_KEYS, "calibration.target_betas"]
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule pier_committee:
@@ -77,8 +73,6 @@ rule pier_committee:
         COMMITTEE_TABLES,
     log:
         "logs/pier_committee.log",
-    benchmark:
-        "logs/pier_committee.tsv"
     resources:
         mem_mb=3000,
         runtime=30,
@@ -94,5 +88,5 @@ rule pier_committee:
                 *expand("calibration.{key}", key=["site_weights", "section_weights"]),
             ],
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)

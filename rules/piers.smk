@@ -50,15 +50,13 @@ rule pier_sections:
         pier_tables.SECTIONS.path,
     log:
         "logs/pier_sections.log",
-    benchmark:
-        "logs/pier_sections.tsv"
     resources:
         mem_mb=1000,
         runtime=30,
     params:
         job=plan.job("piers.sections", SECTION_KEYS),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule pier_design:
@@ -69,15 +67,13 @@ rule pier_design:
         PIER_DESIGN_TABLES,
     log:
         "logs/pier_design.log",
-    benchmark:
-        "logs/pier_design.tsv"
     resources:
         mem_mb=1000,
         runtime=30,
     params:
         job=plan.job("piers.design", [*PIER_KEYS, "piers.safety_factors", "piers.zoning.zone"]),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule pier_exceedance:
@@ -88,8 +84,6 @@ rule pier_exceedance:
         PIER_RECORD_TABLES,
     log:
         "logs/pier_exceedance.log",
-    benchmark:
-        "logs/pier_exceedance.tsv"
     resources:
         mem_mb=2000,
         runtime=30,
@@ -102,8 +96,8 @@ rule pier_exceedance:
                 *expand("records.{key}", key=["periods_s", "ductilities"]),
             ],
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule pier_sites:
@@ -116,15 +110,13 @@ rule pier_sites:
         expand("batches/{{batch}}/{table}", table=PIER_SITE_TABLES),
     log:
         "logs/pier_sites_{batch}.log",
-    benchmark:
-        "logs/pier_sites_{batch}.tsv"
     resources:
         mem_mb=1000,
         runtime=30,
     params:
         job=plan.job("piers.sites", PIER_SITE_KEYS),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 include: "pier_factors.smk"

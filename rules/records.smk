@@ -43,16 +43,14 @@ rule record_demand:
         expand("batches/{{batch}}/{table}", table=RECORD_TABLES),
     log:
         "logs/record_demand_{batch}.log",
-    benchmark:
-        "logs/record_demand_{batch}.tsv"
     threads: 8
     resources:
         mem_mb=1500,
         runtime=30,
     params:
         job=lambda wildcards: RECORD_JOBS[wildcards.batch],
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 rule record_tables:
@@ -63,12 +61,10 @@ rule record_tables:
         RECORD_TABLES,
     log:
         "logs/record_tables.log",
-    benchmark:
-        "logs/record_tables.tsv"
     resources:
         mem_mb=1000,
         runtime=10,
     params:
         job=plan.job("records.join"),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)

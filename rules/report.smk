@@ -9,8 +9,6 @@ rule write_report:
         ".taishin/report.json",
     log:
         "logs/report.log",
-    benchmark:
-        "logs/report.tsv"
     threads: 4
     resources:
         mem_mb=2000,
@@ -36,8 +34,8 @@ rule write_report:
                 *sorted(CONFIG.rglob("*sources.geojson")),
             ],
         ),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 plan.deliver("report", ".taishin/report.json")

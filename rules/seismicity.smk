@@ -20,13 +20,11 @@ rule seismicity_recurrence:
         SEISMICITY_TABLES,
     log:
         "logs/seismicity_recurrence.log",
-    benchmark:
-        "logs/seismicity_recurrence.tsv"
     threads: 1
     resources:
         mem_mb=1500,
         runtime=10,
     params:
         job=plan.job("seismicity.recurrence", [*SOURCE_KEYS, "seismicity"]),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)

@@ -13,15 +13,13 @@ if FRAGILITIES:
             "reliability/structure_lifetime.parquet",
         log:
             "logs/structure_lifetime.log",
-        benchmark:
-            "logs/structure_lifetime.tsv"
         resources:
             mem_mb=1000,
             runtime=10,
         params:
             job=plan.job("reliability.structures"),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule structure_designs:
         """Clearance, base shear coefficient and C₀ for the target β."""
@@ -32,15 +30,13 @@ if FRAGILITIES:
             "calibration/structure_designs.parquet",
         log:
             "logs/structure_designs.log",
-        benchmark:
-            "logs/structure_designs.tsv"
         resources:
             mem_mb=1000,
             runtime=10,
         params:
             job=plan.job("calibration.structures", ["calibration.target_betas"]),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     plan.deliver("reliability", *FRAGILITIES, *rules.structure_lifetime.output)
     plan.deliver("calibration", *rules.structure_designs.output)
@@ -55,15 +51,13 @@ rule lifetime:
         "reliability/lifetime.parquet",
     log:
         "logs/lifetime.log",
-    benchmark:
-        "logs/lifetime.tsv"
     resources:
         mem_mb=500,
         runtime=5,
     params:
         job=plan.job("reliability.lifetime", ["reliability.confidence"]),
-    shell:
-        JOB
+    run:
+        run_job(params, input, output, log, threads)
 
 
 plan.deliver("reliability", *rules.lifetime.output)

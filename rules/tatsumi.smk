@@ -19,8 +19,6 @@ if study.tatsumi.studies.enabled:
             TATSUMI_SCENARIOS,
         log:
             "logs/tatsumi_scenarios.log",
-        benchmark:
-            "logs/tatsumi_scenarios.tsv"
         resources:
             mem_mb=1000,
             runtime=10,
@@ -35,8 +33,8 @@ if study.tatsumi.studies.enabled:
                 ],
                 HAZARD_FILES,
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)
 
     rule tatsumi_sites:
         """Tatsumi's studies of the Tokai earthquake, the cities, ground, damping and densities."""
@@ -46,8 +44,6 @@ if study.tatsumi.studies.enabled:
             TATSUMI_SITES,
         log:
             "logs/tatsumi_sites.log",
-        benchmark:
-            "logs/tatsumi_sites.tsv"
         threads: 2
         resources:
             mem_mb=1500,
@@ -64,5 +60,5 @@ if study.tatsumi.studies.enabled:
                 ],
                 HAZARD_FILES,
             ),
-        shell:
-            JOB
+        run:
+            run_job(params, input, output, log, threads)

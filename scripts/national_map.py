@@ -33,7 +33,9 @@ def run_study(sites: pd.DataFrame, periods_s: list[float], out: Path, more: dict
         "detail": {"max_sites": 0},
         "map": {"enabled": False},
     }
-    (out / "study.yaml").write_text(yaml.safe_dump(more | {"sites": "sites.csv", "hazard": hazard}))
+    (out / "study.yaml").write_text(
+        yaml.safe_dump(more | {"sites": "sites.csv", "hazard": hazard | more.get("hazard", {})})
+    )
     if taishin(
         ["run", str(out / "study.yaml"), "--out", str(out / "results"), "--until", "hazard"]
     ):

@@ -4,3 +4,5 @@ rerun-incomplete: true
 scheduler: greedy
 # Judge tables by their content, so that copying an output folder reruns nothing.
 max-checksum-file-size: 2GB
+# A rule only waits for its process, so it needs no second Snakemake to run in.
+force-use-threads: true

@@ -94,7 +94,7 @@ def test_a_job_that_the_system_kills_is_one_line(fresh):
     def job_of(run):
         for child in psutil.Process(run.pid).children(recursive=True):
             try:
-                if child.cmdline()[2:4] == ["-m", "taishin.stages"]:
+                if any(file.path.endswith("catalog_events.log") for file in child.open_files()):
                     return child
             except psutil.Error:
                 continue

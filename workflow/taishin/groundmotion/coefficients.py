@@ -30,7 +30,7 @@ class Coefficients:
     def around(self, period_s: float) -> list[tuple[float, Row]]:
         """The row of a period, or its two neighbours, with weights linear in ln period."""
         periods = self.periods_s
-        same = np.flatnonzero(np.isclose(periods, period_s, rtol=1e-9, atol=0))
+        same = np.flatnonzero(np.abs(periods - period_s) <= 1e-9 * period_s)
         if same.size:
             return [(1.0, self.rows[same[0]])]
         spectral = periods[periods > 0]

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from copy import copy
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -75,7 +76,7 @@ class Scenario:
         slant = np.hypot(np.asarray(repi_km, float), np.asarray(depth_km, float))
         return cls(mag, slant, repi_km, slant, repi_km, depth_km, rake_deg, vs30_mps)
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         """The shape to which the given values broadcast."""
         return np.broadcast_shapes(*(value.shape for value in self._given().values()))

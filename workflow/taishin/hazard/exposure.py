@@ -107,6 +107,18 @@ class Exposure:
             max((part.rows for part in parts), key=get_args(Rows).index),
         )
 
+    def by_site(self) -> "Exposure":
+        """The same with a row for each site, unless that would be larger."""
+        if self.rows != "sectors":
+            return self
+        shares = sparse.eye_array(self.shares.shape[0], format="csr")
+        return replace(
+            self,
+            shares=shares,
+            weights=self.shares @ self.weights,
+            moments=self.shares @ self.moments,
+        )
+
     def from_bin(self, first: int) -> "Exposure":
         """With its bins numbered from `first`."""
         return replace(self, cells=replace(self.cells, bin=self.cells.bin + first))

@@ -22,6 +22,8 @@ from taishin.seismicity.grids import gather_points
 from taishin.seismicity.layouts import Floating, Joined, Layout, Listed, Sliding, Spread
 from taishin.seismicity.sources import Source
 
+_FEW_SITES = 12
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -109,12 +111,28 @@ class HazardModel:
 
     def exposures(self, source: Source, magnitudes: Floats, sites: Sites) -> dict[str, Exposure]:
         """For each measure of distance that the source's models use; none if it is out of reach."""
+        if len(sites) > _FEW_SITES:
+            return self._exposures(source, magnitudes, sites)
+        # For few sites a row for each is smaller than the tables, and worth keeping for next time.
+        key = (id(source), *(values.tobytes() for values in (magnitudes, sites.lon, sites.lat)))
+        if key not in self._kept:
+            if self._kept and next(iter(self._kept))[2:] != key[2:]:
+                self._kept.clear()
+            found = self._exposures(source, magnitudes, sites)
+            self._kept[key] = source, {name: one.by_site() for name, one in found.items()}
+        return self._kept[key][1]
+
+    @cached_property
+    def _kept(self) -> dict[tuple[object, ...], tuple[Source, dict[str, Exposure]]]:
+        return {}
+
+    def _exposures(self, source: Source, magnitudes: Floats, sites: Sites) -> dict[str, Exposure]:
         metrics = sorted({branch.model.distance for branch in self.branches(source)})
         reach_km = source.cutoff.reach_km(magnitudes, self.max_distance_km)
         cut = "rrup_km" if source.cutoff.to_rupture else "rjb_km"
         outlook = Outlook(magnitudes, reach_km, cut, sites.lon, sites.lat, metrics, self.refinement)
         try:
-            parts = list(_exposures(source.layout(magnitudes), outlook))
+            parts = list(_parts(source.layout(magnitudes), outlook))
         except InputError as error:
             raise InputError(error.cause, key=f"source {source.id}") from error
         if not any(exposure.weights.nnz for part in parts for exposure in part.values()):
@@ -139,7 +157,7 @@ class HazardModel:
         return {name: weight for name, weight in weights.items() if weight > 0}
 
 
-def _exposures(layout: Layout, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
+def _parts(layout: Layout, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
     """Parts that add up. Only here does the hazard tell one layout from another."""
     match layout:
         case _ if outlook.farthest_km <= 0:
@@ -157,5 +175,5 @@ def _exposures(layout: Layout, outlook: Outlook) -> Iterator[dict[str, Exposure]
                 own = replace(
                     outlook, magnitudes=outlook.magnitudes[run], reach_km=outlook.reach_km[run]
                 )
-                for found in _exposures(part, own):
+                for found in _parts(part, own):
                     yield {name: exposure.from_bin(run.start) for name, exposure in found.items()}

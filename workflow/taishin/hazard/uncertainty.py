@@ -4,7 +4,7 @@ Curves are kept apart by magnitude bin, so an alternative recurrence costs one s
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -17,6 +17,8 @@ from taishin.hazard.curves import Axes, model_rates
 from taishin.hazard.model import Branch, HazardModel
 from taishin.hazard.sites import Sites
 from taishin.seismicity.sources import Source
+
+_TERMS_AT_ONCE = 300
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def break_down(
     exact_vs30: bool = True,
 ) -> Breakdown:
     """Meant for a few sites at a time: it holds `samples` sets of curves for each."""
-    alternatives = np.zeros((2, samples, len(sites), *axes.shape))
+    alternatives = _Sums(np.zeros((2, samples, len(sites), *axes.shape)))
     windows_yr = [window_yr, *further_windows_yr]
     parts = [
         part
@@ -73,11 +75,12 @@ def break_down(
         total = np.sum([part.by_model.get(name, part.mean[0]) for part in parts], axis=0)
         by_model[name] = _only(used, total)
     reached = np.any([np.zeros(len(sites), dtype=bool), *(part.near for part in parts)], axis=0)
-    alternatives[:, :, ~reached] = np.nan
+    whole, by_choice = alternatives.total()
+    whole[:, ~reached] = by_choice[:, ~reached] = np.nan
     by_source = {part.source: _only(part.near, part.mean[0]) for part in parts}
     total = sum((part.mean for part in parts), np.zeros((len(windows_yr), 1, 1, 1, 1)))
     by_window = np.broadcast_to(_only(reached, total), (len(windows_yr), len(sites), *axes.shape))
-    return Breakdown(by_source, by_model, alternatives[0], alternatives[1], by_window)
+    return Breakdown(by_source, by_model, whole, by_choice, by_window)
 
 
 @dataclass(frozen=True)
@@ -88,12 +91,36 @@ class _Part:
     by_model: dict[str, Floats]
 
 
+@dataclass
+class _Sums:
+    """Sums of factors[sample, k] times curves[k, ...], gathered so that few products add them."""
+
+    values: Floats
+    _waiting: dict[tuple[int, bytes], list[tuple[Floats, Floats]]] = field(default_factory=dict)
+
+    def add(self, which: int, chosen: Bools, factors: Floats, curves: Floats) -> None:
+        key = (which, chosen.tobytes())
+        self._waiting.setdefault(key, []).append((factors, curves))
+        if sum(len(own) for _, own in self._waiting[key]) >= _TERMS_AT_ONCE:
+            self._flush(key)
+
+    def total(self) -> Floats:
+        for key in list(self._waiting):
+            self._flush(key)
+        return self.values
+
+    def _flush(self, key: tuple[int, bytes]) -> None:
+        factors, curves = zip(*self._waiting.pop(key), strict=True)
+        chosen = np.frombuffer(key[1], dtype=bool)
+        self.values[key[0], chosen] += np.tensordot(np.hstack(factors), np.concatenate(curves), 1)
+
+
 def _only(sites: Bools, rates: Floats) -> Floats:
     return np.where(sites[:, None, None, None], rates, np.nan)
 
 
 def _add_source(
-    alternatives: Floats,
+    alternatives: _Sums,
     model: HazardModel,
     source: Source,
     sites: Sites,
@@ -103,7 +130,7 @@ def _add_source(
     exact_vs30: bool,
 ) -> _Part | None:
     """Add a source to each alternative, and return its best-estimate curves if it is in reach."""
-    bin_rates, samples = source.magnitudes.bins()[1], alternatives.shape[1]
+    bin_rates, samples = source.magnitudes.bins()[1], alternatives.values.shape[1]
     if not bin_rates.any():
         return None
     magnitudes = source.magnitudes.sample_centres()
@@ -127,13 +154,19 @@ def _add_source(
         best = np.tensordot(bin_rates, chances[:, : len(bin_rates)], (0, 1))
         means.append([model.window_rates(source, best, window) for window in windows_yr])
         by_model[branch.model.name] = means[-1][0]
-        rates = drawn[choices == index]
+        chosen, mean = choices == index, means[-1][0][None]
+        rates = drawn[chosen]
+        alternatives.add(1, chosen, np.ones((len(rates), 1)), mean)
         # The drawn total scales a renewal source's curve; the drawn magnitudes shape it.
         scale = rates.sum(axis=1, keepdims=True) / bin_rates.sum()
-        shape = np.tensordot(rates / np.where(scale > 0, scale, 1), chances, (1, 1))
-        shaped = model.window_rates(source, shape, windows_yr[0])
-        alternatives[0, choices == index] += scale[..., None, None, None] * shaped
-        alternatives[1, choices == index] += means[-1][0]
+        if bins == len(bin_rates) and np.allclose(rates, scale * bin_rates, rtol=1e-12, atol=0):
+            alternatives.add(0, chosen, scale, mean)
+        elif source.renewal is None:
+            alternatives.add(0, chosen, rates, chances.swapaxes(0, 1))
+        else:
+            shape = np.tensordot(rates / np.where(scale > 0, scale, 1), chances, (1, 1))
+            shaped = model.window_rates(source, shape, windows_yr[0])
+            alternatives.values[0, chosen] += scale[..., None, None, None] * shaped
     near = np.isin(np.arange(len(sites)), pairs[np.isin(pairs % bins, bin_rates.nonzero())] // bins)
     mean = np.tensordot([branch.weight for branch in branches], np.array(means), 1)
     return _Part(source.id, near, mean, by_model)

@@ -9,7 +9,7 @@ from taishin.manual.markdown import page, table
 from taishin.study.keys import sections_in
 from taishin.study.schema import Study
 from taishin.study.section import Section
-from taishin.study.template import Key, keys_of, one_line, plain
+from taishin.study.template import Key, keys_of, meaning_of, plain
 
 _INTRODUCTION = """\
 A study is a YAML file. Every key is optional and overrides `config/config.yaml`. Sections merge key
@@ -51,7 +51,7 @@ def _entry_rows(parent: str, section: type[Section]) -> Iterator[tuple[str, str,
             if field.is_required()
             else _shown(field.get_default(call_default_factory=True))
         )
-        yield f"`{parent}.{name}`", default, one_line(field.description)
+        yield f"`{parent}.{name}`", default, meaning_of(section, name)
         for inner in sections_in(field.annotation):
             yield from _entry_rows(f"{parent}.{name}", inner)
 

@@ -15,6 +15,8 @@ from taishin.pipeline.lock import INHERITED, folder_lock
 from taishin.pipeline.messages import ERROR, KILLED, NO_MEMORY, OUT_OF_MEMORY, print_error
 from taishin.pipeline.seal import seals_behind
 
+_SNAKEMAKE = "import taishin.core.lazy_collector, snakemake.cli; snakemake.cli.main()"
+
 
 def run_study(
     study: str | Path | None,
@@ -30,7 +32,7 @@ def run_study(
     shown whole.
     """
     out = Path(out).resolve()
-    command = [sys.executable, "-P", "-m", "snakemake", until or "all"]
+    command = [sys.executable, "-P", "-c", _SNAKEMAKE, until or "all"]
     command += ["--config", f"out={out.as_uri()}"]
     command += [f"study={Path(study).resolve().as_uri()}"] if study else []
     command += ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(out)]
@@ -58,7 +60,7 @@ def run_study(
 def _explain(code: int, lines: list[str]) -> None:
     """A process that the system kills for its memory has no chance to say so itself."""
     text = "".join(lines)
-    if code == -9 or re.search(r"SIGKILL|exit status 137|\d+ Killed ", text):
+    if code == -9:
         print_error(KILLED)
     elif NO_MEMORY.search(text):
         print_error(OUT_OF_MEMORY)

@@ -19,16 +19,10 @@ from taishin.files.digest import file_digest, value_digest
 from taishin.pipeline.code import code_digest
 from taishin.pipeline.folder import STAGES, STATE
 from taishin.pipeline.messages import refusing_bad_input
+from taishin.pipeline.worker import JobError, in_worker, start_server
 from taishin.study.keys import paths_in, value_at
 from taishin.study.schema import Study
 from taishin.study.section import Section
-
-# Snakemake fills the braces. Only taishin's own names reach the shell, never a user's text. The
-# interpreter is filled in too, since Snakemake reruns every job whose template has changed.
-JOB = (
-    "{PYTHON:q} -P -m taishin.stages {params.job} --threads {threads} --log {log}"
-    " --input {input} --output {output}"
-)
 
 
 class Plan:
@@ -84,6 +78,8 @@ class Plan:
         }
         path, text = self.out / STATE / "jobs" / f"{name}.json", json.dumps(order)
         if not path.is_file() or path.read_bytes() != text.encode():
+            if not path.is_file():
+                start_server()
             write_text(path, text)
         self.jobs.add(name)
         return name
@@ -95,16 +91,17 @@ class Plan:
         Rules use it for what shapes the workflow, such as the number of sites, without importing
         the numerical libraries on every run.
         """
-        module, _, function = reader.rpartition(".")
+        module = reader.rpartition(".")[0]
         key = value_digest([reader, str(path), self._digests([path]), code_digest(module)])
         stored = self.out / STATE / "inspected" / f"{key[:16]}.json"
         try:
             return json.loads(stored.read_bytes())
         except (OSError, ValueError):
-            read: Callable[[Path], Any] = getattr(import_module(module), function)
-            text = json.dumps(to_jsonable_python(read(path)))
-            write_text(stored, text)
-            return json.loads(text)
+            try:
+                in_worker(f"{__name__}.store_answer", reader, path, stored)
+            except JobError as error:
+                raise SystemExit(error.code) from None
+            return json.loads(stored.read_bytes())
 
     @staticmethod
     def batches(count: int, size: int) -> list[str]:
@@ -155,3 +152,10 @@ class Plan:
         if isinstance(value, tuple | list):
             return [self._portable(item) for item in value]
         return to_jsonable_python(value)
+
+
+def store_answer(reader: str, path: Path, stored: Path) -> None:
+    """For `Plan.inspect`, in another process."""
+    module, _, function = reader.rpartition(".")
+    read: Callable[[Path], Any] = getattr(import_module(module), function)
+    write_text(stored, json.dumps(to_jsonable_python(read(path))))

@@ -1,12 +1,15 @@
 """Writing the report's folder."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from taishin.core.processes import process_map
 from taishin.report.compose import compose, summary
-from taishin.report.document import Document, Picture
+from taishin.report.document import Document
+from taishin.report.figure_store import FigureStore
 from taishin.report.formats import latex
 from taishin.report.formats.csv import write_csv, write_data_csv
 from taishin.report.formats.html import html_page, summary_page
@@ -15,7 +18,7 @@ from taishin.report.formats.openquake import hazard_curve_csv, intensity_measure
 from taishin.report.formats.xlsx import write_xlsx
 from taishin.report.notes import contents_sheet, footnotes, notes_sheet, summary_sheets
 from taishin.report.results import Results
-from taishin.report.style import FigureFormat, render
+from taishin.report.style import FigureFormat
 from taishin.tables.hazard import CURVES
 from taishin.tables.parquet import read_table
 
@@ -31,28 +34,42 @@ def _write(folder: Path, name: str, text: str) -> None:
 
 
 def write_document(
-    document: Document, folder: Path, formats: Sequence[FigureFormat] = ("svg",), cores: int = 1
+    document: Document,
+    folder: Path,
+    formats: Sequence[FigureFormat] = ("svg",),
+    cores: int = 1,
+    store: FigureStore | None = None,
+    also: Sequence[Callable[[], None]] = (),
 ) -> None:
-    """The page, the summary, their figures, and the tables in every format."""
-
-    def drawn(picture: Picture) -> dict[str, bytes]:
-        figure = picture.draw()
-        return {kind: render(figure, kind) for kind in dict.fromkeys(("svg", *formats))}
-
-    svgs, pictures = {}, list(document.pictures)
-    for picture, files in zip(pictures, process_map(drawn, pictures, cores), strict=True):
-        svgs[picture.name] = files["svg"].decode()
+    """The page, the summary, their figures, and the tables in every format, beside `also`."""
+    store, kinds = store or FigureStore(), list(dict.fromkeys(("svg", *formats)))
+    figures = {picture.name: store.kept(picture, kinds) for picture in document.pictures}
+    store.prune()
+    new = [picture for picture in document.pictures if not figures[picture.name]]
+    tasks: list[Callable[[], Any]] = [partial(store.drawn, picture, kinds) for picture in new]
+    tasks += [partial(write, document, folder) for write in (_write_sheets, _write_texts)]
+    done = process_map(lambda task: task(), [*tasks, *also], cores)
+    figures |= zip((picture.name for picture in new), done, strict=False)
+    svgs = {}
+    for name, files in figures.items():
+        assert files is not None
+        svgs[name] = files["svg"].decode()
         for kind in formats:
-            _file(folder, f"figures/{picture.name}.{kind}").write_bytes(files[kind])
+            _file(folder, f"figures/{name}.{kind}").write_bytes(files[kind])
     _write(folder, "index.html", html_page(document, svgs, formats))
     if document.summary:
         _write(folder, "summary.html", summary_page(document, svgs))
 
+
+def _write_sheets(document: Document, folder: Path) -> None:
     sheets = [contents_sheet(document), notes_sheet(document), *document.sheets]
     in_book = sorted([*summary_sheets(document), *sheets], key=lambda sheet: not sheet.committee)
     write_xlsx(in_book, folder / "tables.xlsx")
     for sheet in sheets:
         write_csv(sheet, _file(folder, f"csv/{sheet.name}.csv"))
+
+
+def _write_texts(document: Document, folder: Path) -> None:
     for sheet in document.sheets:
         lines = footnotes(sheet, document)
         _write(folder, f"markdown/{sheet.name}.md", markdown(sheet, lines))
@@ -76,15 +93,24 @@ def write_curves(results: Results, folder: Path) -> None:
             _write(folder, f"{place}/hazard_curve-mean-{intensity_measure(period)}.csv", text)
 
 
-def publish(results: Results, folder: Path, cores: int = 1) -> None:
-    """Write the whole report into an empty folder."""
-    document = compose(results)
-    with warnings.catch_warnings():
-        # The page has its own warning of these.
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        write_document(document, folder, results.study.report.figure_formats, cores)
-    _write(folder, "summary.txt", summary(document))
+def _write_data(results: Results, document: Document, folder: Path) -> None:
     write_curves(results, folder)
     for path in sorted(document.data):
         frame = read_table(results.folder / path).drop(columns="geometry", errors="ignore")
         write_data_csv(frame, _file(folder, f"data/{path.removesuffix('.parquet')}.csv"))
+
+
+def publish(
+    results: Results, folder: Path, cores: int = 1, store: FigureStore | None = None
+) -> None:
+    """Write the whole report into an empty folder."""
+    document = compose(results)
+    formats, data = (
+        results.study.report.figure_formats,
+        partial(_write_data, results, document, folder),
+    )
+    with warnings.catch_warnings():
+        # The page has its own warning of these.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        write_document(document, folder, formats, cores, store, [data])
+    _write(folder, "summary.txt", summary(document))

@@ -1,5 +1,7 @@
 """Join the batches of each output table, in order."""
 
+import shutil
+
 import pyarrow.parquet as pq
 
 from taishin.pipeline.job import Job
@@ -15,6 +17,8 @@ def run(job: Job) -> None:
         for path in batches:
             digests |= parquet.read_input_digests(path)
         with job.writing(output.as_posix(), notes) as draft:
-            parquet.write_parts(
-                draft, (pq.read_table(path) for path in batches), parquet.provenance(digests, notes)
-            )
+            if len(batches) == 1:
+                shutil.copyfile(batches[0], draft)
+            else:
+                parts = (pq.read_table(path) for path in batches)
+                parquet.write_parts(draft, parts, parquet.provenance(digests, notes))

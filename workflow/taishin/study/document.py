@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from taishin.core.bundle import CONFIG
 from taishin.core.errors import InputError
 from taishin.files.limits import MAX_NESTING, MAX_STUDY_VALUES
 from taishin.files.text import check_decoded, read_text
@@ -73,7 +74,8 @@ def read_document(path: Path) -> Document:
     text = "" if path.is_file() and not path.stat().st_size else read_text(path)
     lines: dict[Place, int] = {}
     try:
-        loader = _Loader(text)
+        # Comments are most of the defaults' text, and slow to scan. Their lines stay, blank.
+        loader = _Loader(re.sub(r"(?m)^ *# .*$", "", text) if path.parent == CONFIG else text)
         root = loader.get_single_node()
         if root is not None:
             _index(root, (), lines, path)

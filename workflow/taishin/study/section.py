@@ -5,7 +5,6 @@ changes, not when a schema module does. They import no numerical library, so tha
 nothing to do starts quickly.
 """
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -22,8 +21,6 @@ class Section(BaseModel):
         frozen=True,
         validate_default=True,
         allow_inf_nan=False,
-        # Parsing the docstrings is slow, and no job shows them.
-        use_attribute_docstrings="TAISHIN_IN_JOB" not in os.environ,
     )
 
 

@@ -1,9 +1,13 @@
 """The default study as commented YAML, and its keys as a list, both from the schema."""
 
+import ast
+import inspect
 import os
 import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -39,11 +43,31 @@ def keys_of(section: Section, place: tuple[str, ...] = ()) -> Iterator[Key]:
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
         if isinstance(value, Section):
-            yield Key((*place, name), one_line(field.description or value.__doc__), value)
+            yield Key(
+                (*place, name), meaning_of(type(section), name) or one_line(value.__doc__), value
+            )
             yield from keys_of(value, (*place, name))
         else:
             types = tuple(sections_in(field.annotation))
-            yield Key((*place, name), one_line(field.description), value, types)
+            yield Key((*place, name), meaning_of(type(section), name), value, types)
+
+
+def meaning_of(section: type[Section], name: str) -> str:
+    """The docstring under a key. Pydantic could collect these, but at a cost to every run."""
+    own = (_docstrings(base) for base in section.__mro__ if issubclass(base, Section))
+    return one_line(next((found[name] for found in own if name in found), ""))
+
+
+@cache
+def _docstrings(section: type) -> dict[str, str]:
+    (definition,) = ast.parse(textwrap.dedent(inspect.getsource(section))).body
+    found = {}
+    for key, below in pairwise(getattr(definition, "body", ())):
+        match key, below:
+            case ast.AnnAssign(target=ast.Name(id=name)), _:
+                text = below.value if isinstance(below, ast.Expr) else None
+                found[name] = str(text.value) if isinstance(text, ast.Constant) else ""
+    return found
 
 
 def one_line(text: str | None) -> str:
