@@ -33,7 +33,7 @@ def rows() -> Iterator[Row]:
     points = {name: random.uniform(*span, _POINTS).round(2) for name, span in spans.items()}
     points["rake"] = random.integers(-12, 13, _POINTS) * 15.0
     with tempfile.TemporaryDirectory() as folder:
-        work = {"script": export_models.__file__, "folder": folder, "periods_s": _PERIODS_S}
+        work = {"exporter": export_models.__file__, "folder": folder, "periods_s": _PERIODS_S}
         names = {"models": [*OWN_MODELS, *_TABLED], "tabled": _TABLED}
         theirs = run_peer("openquake", "openquake_tables.py", **work, **names, **points)[0]
         models = {name: ground_motion_model(*own) for name, own in OWN_MODELS.items()}

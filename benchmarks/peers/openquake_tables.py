@@ -12,7 +12,7 @@ from openquake.hazardlib.gsim import get_available_gsims
 warnings.simplefilter("ignore")
 logging.disable(logging.WARNING)
 work = dict(np.load(sys.argv[1]))
-script, periods = runpy.run_path(str(work["script"])), work["periods_s"].tolist()
+script, periods = runpy.run_path(str(work["exporter"])), work["periods_s"].tolist()
 settings = {"fixed": {"backarc": 0}, "vs30_mps": ()}
 points = {name: work[name] for name in ("mag", "distance_km", "depth_km", "vs30_mps", "rake")}
 values = {
