@@ -18,6 +18,8 @@ from taishin.api import (
 )
 from taishin.inputs.sources import study_sources
 from taishin.seismicity.assignment import is_covered
+from taishin.stages.seismicity.recurrence import _recurrence
+from taishin.study.seismicity import SeismicitySettings
 
 HEAD = "#\n# VER. = 1.0\n# DATE = 2020-04-01\n#\n"
 RATES = "# EPOCH = 2020-01-01\n# CODE,PROC,AVRACT,NEWACT,ALPHA,P_T30,P_T50,NAME\n"
@@ -159,6 +161,7 @@ def test_what_a_download_lacks_is_said(download):
         ({"old": "LND_A98F, 3", "new": "LND_A98F, 2"}, "follows the last entry"),
         ({"old": "LND_A98F, 3", "new": "LND_A98F, 4"}, "ends before all that it announces"),
         ({"old": "F1,POI", "new": "F1,WEI"}, "one of POI, BPT"),
+        ({"old": "BFKSM,POI", "new": "F1,POI"}, "F1 has another rate"),
         ({"old": "# EPOCH", "new": "# EPOK"}, "has no line '# EPOCH"),
         ({"old": "0.75,1", "new": "0.55,1"}, "add up to 0.8"),
         ({"study": 'patterns: {ANNKI: "1: ANN30"}'}, "jshis.patterns.ANNKI: needs weights"),
@@ -177,3 +180,37 @@ def test_a_folder_holds_one_edition(download, tmp_path):
     (tmp_path / "in/P-Y2017-PRM-ATTENUATION_FORMULA.csv").write_text("")
     with pytest.raises(InputError, match="mixes the editions Y2017, Y2020"):
         read_sources(tmp_path / "in")
+
+
+def test_a_published_chance_holds_against_the_recurrence_beside_it(download, tmp_path):
+    sources = download("1.49e-02,2.47e-02", "0.00e+00,0.00e+00")
+    assert sources["F1"].magnitudes.rate == 0
+    assert "F1" in notes(sources)["jshis_published_chance"].text.en
+    # The trough's renewal gives 3 %, and only a maximum case has it.
+    change = ("90.0,74.0,0.22,7.30e-01,9.99e-01", "300.0,94.0,0.38,5.4e-02,1.0e-01")
+    download(*change)
+    (average,) = tmp_path.glob("in/*AVR_PME*")
+    average.rename(average.with_name(average.name.replace("AVR", "MAX")))
+    sources = download(without="AVR_PME", study="case: maximum")
+    assert chances(sources["ANNKI"])[0] == pytest.approx(0.1, rel=1e-3)
+    sources, interval = download(without="AVR_PME"), invgauss(0.38**2, scale=300 / 0.38**2)
+    expected = 1 - interval.sf(144) / interval.sf(94)
+    assert chances(sources["ANNKI"])[0] == pytest.approx(expected, rel=1e-3)
+    assert "ANNKI" in notes(sources)["jshis_renewal_part"].text.en
+
+
+def test_a_segments_row_shows_its_own_chance_and_not_that_of_its_cycle(download):
+    sources = download()
+    row = _recurrence(sources["F2"], None, SeismicitySettings(start_date="2020-01-01"))
+    assert (row["window_probability"], 50 * row["rate"]) == pytest.approx((0.05, 0.05), rel=1e-3)
+    assert "F2" in notes(sources)["jshis_share_of_cycles"].text.en
+
+
+def test_japanese_files_in_shift_jis_are_read(download, tmp_path):
+    rate = download()["F1"].magnitudes.rate
+    for path in list(tmp_path.rglob("*_EN.csv")):
+        text = path.read_text().replace("One, and its name", "標津断層帯")
+        path.with_name(path.name.replace("_EN", "")).write_text(text, "cp932")
+        path.unlink()
+    first = read_sources(tmp_path / "in")[0]
+    assert (first.name, first.magnitudes.rate) == ("標津断層帯", rate)

@@ -103,6 +103,11 @@ class Patterns(Discrete):
         return cls.of(centres, rate * shares, rate, patterns=tuple(patterns), **more)
 
     @property
+    def own_share(self) -> float:
+        """The share of the cycles that have any earthquake of this source."""
+        return round(sum(pattern.weight for pattern in self.patterns), 12)
+
+    @property
     def is_dependent(self) -> bool:
         """Whether any cycle has more than one earthquake."""
         return any(len(pattern.bins) > 1 for pattern in self.patterns)

@@ -54,6 +54,33 @@ _REMARKS: dict[str, tuple[NoteKind, str, str]] = {
         "{names} は連動または複合モデルの確率で与えられている。"
         "公表された50年発生確率と等価なポアソン過程とした。",
     ),
+    "jshis_published_chance": (
+        "assumed",
+        "The published probability of {names} in 50 years is not what the recurrence beside it "
+        "gives. The probability holds, as a Poisson rate.",
+        "{names} の50年発生確率は、併記された活動間隔から求めた値と一致しない。"
+        "公表された確率と等価なポアソン過程とした。",
+    ),
+    "jshis_renewal_part": (
+        "assumed",
+        "The maximum case stands in for the average, so {names} take only the renewal that it "
+        "lists, and not its higher probability. jshis.case: maximum takes that.",
+        "平均ケースの代わりに最大ケースのファイルを用いたため、{names} は記載された更新過程のみに"
+        "よるとし、それより高い公表確率は用いていない（jshis.case: maximum で用いる）。",
+    ),
+    "jshis_share_of_cycles": (
+        "assumed",
+        "{names} break alone in only a share of their cycles: that which gives the published "
+        "probability in 50 years.",
+        "{names} は、活動の一部でのみ単独で破壊するとした。"
+        "その割合は公表された50年発生確率による。",
+    ),
+    "jshis_rake": (
+        "assumed",
+        "The download gives no rake. It is taken as reverse on an interface, and as strike-slip "
+        "elsewhere.",
+        "すべり角はファイルにない。プレート間地震は逆断層、その他は横ずれ断層とした。",
+    ),
     "jshis_successive": (
         "assumed",
         "The successive earthquakes of {names} each take their place independently.",

@@ -21,6 +21,8 @@ from taishin.seismicity.surfaces import Surface
 _PROCESSES = ("POI", "BPT", "COM", "BSI", "PSI", "SIM")
 _SHARE, _YEARS = (0.0, 1.0), (0.1, 1e8)
 _MAGNITUDE_STEP = 0.1
+# The files write small probabilities as 0.
+_ROUNDING = 1e-4
 
 
 class Activity(NamedTuple):
@@ -41,7 +43,7 @@ class _Shape(NamedTuple):
 
 def fault_sources(download: Download) -> Iterator[Source]:
     """Those of the shape files of types 1 to 3, and the earthquakes that leave little trace."""
-    activities = dict(_activities(download))
+    activities = _activities(download)
     idle = set(activities)
     for match, rows in download.take(r"SHP_TYPE([123])_(([A-Z]+)_([A-Z0-9]+))(.*)"):
         layout, code, prefix, short, part = match.groups()
@@ -94,39 +96,48 @@ def region_ruptures(
     return surfaces, [rupture for rupture in ruptures if rupture.bins]
 
 
-def _activities(download: Download) -> Iterator[tuple[str, Activity]]:
+def _activities(download: Download) -> dict[str, Activity]:
+    activities: dict[str, Activity] = {}
     for rows in download.take_case(r"ACT_{}_\w+"):
         for fields in rows:
             if len(fields) < 7 or fields[1] not in (*_PROCESSES, "XXX"):
                 raise rows.error(f"needs a code, one of {', '.join(_PROCESSES)}, and five numbers")
-            code, process, years, since, alpha, _, in_50 = fields[:7]
-            if process == "XXX":  # The national model gives it no rate.
-                yield code, Activity(", ".join(fields[7:]), 0.0)
-                continue
-            name, chance = ", ".join(fields[7:]), rows.number(in_50, (0, 1))
-            if (
-                process == "COM"
-                and download.options.case == "average"
-                and "_MAX_" in rows.path.name.upper()
-            ):
-                process, chance = "BPT", 0.0  # Only the maximum case mixes Poisson in.
-            if process == "POI":
-                yield code, Activity(name, 1 / rows.number(years, _YEARS))
-            elif process in ("BPT", "BSI"):
-                last_yr = rows.epoch_yr - rows.number(since, (0, 1e7))
-                renewal = Renewal(
-                    rows.number(years, _YEARS),
-                    rows.number(alpha, (0.05, 2)),
-                    last_yr,
-                    rows.epoch_yr,
-                )
-                # A segment's published chance leaves out the cycles that break its neighbours too.
-                whole = renewal.probability(rows.epoch_yr, 50)
-                share = chance / whole if 0 < chance < 0.99 * whole else 1.0
-                yield code, Activity(name, 1 / renewal.recurrence_yr, renewal, share)
-            else:
-                download.remark("jshis_poisson", code)
-                yield code, Activity(name, -math.log1p(-min(chance, 1 - 1e-9)) / 50)
+            activity = _activity(download, rows, fields)
+            if activities.setdefault(fields[0], activity) != activity:
+                raise rows.error(f"{fields[0]} has another rate on an earlier line or file")
+    return activities
+
+
+def _activity(download: Download, rows: Rows, fields: list[str]) -> Activity:
+    """Where a line's recurrence does not give its published chance in 50 years, that holds."""
+    (code, process, years, since, alpha, _, in_50), name = fields[:7], ", ".join(fields[7:])
+    if process == "XXX":  # The national model gives it no rate.
+        return Activity(name, 0.0)
+    chance = rows.number(in_50, (0, 1))
+    published = Activity(name, -math.log1p(-min(chance, 1 - 1e-9)) / 50)
+    standing_in = download.options.case == "average" and "_MAX_" in rows.path.name.upper()
+    if process in ("PSI", "SIM") or (process == "COM" and not standing_in):
+        download.remark("jshis_poisson", code)
+        return published
+    recurrence_yr = rows.number(years, _YEARS)
+    if process == "POI":
+        if math.isclose(chance, -math.expm1(-50 / recurrence_yr), rel_tol=0.1, abs_tol=_ROUNDING):
+            return Activity(name, 1 / recurrence_yr)
+    else:
+        last_yr = rows.epoch_yr - rows.number(since, (0, 1e7))
+        renewal = Renewal(recurrence_yr, rows.number(alpha, (0.05, 2)), last_yr, rows.epoch_yr)
+        whole = renewal.probability(rows.epoch_yr, 50)
+        if process != "COM" and chance <= 1.1 * whole + _ROUNDING:
+            # A segment's published chance leaves out the cycles that break its neighbours too.
+            share = chance / whole if 0 < chance < 0.99 * whole else 1.0
+            if share < 1:
+                download.remark("jshis_share_of_cycles", code)
+            return Activity(name, 1 / recurrence_yr, renewal, share)
+        if standing_in:  # Only the maximum case adds to the renewal.
+            download.remark("jshis_renewal_part", code)
+            return Activity(name, 1 / recurrence_yr, renewal)
+    download.remark("jshis_published_chance", code)
+    return published
 
 
 def _rectangles(rows: Rows, count: str) -> list[Surface]:

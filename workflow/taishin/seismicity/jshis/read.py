@@ -43,6 +43,7 @@ def read_jshis(folder: Path, options: JshisOptions) -> tuple[Source, ...]:
     ):
         for name in given.keys() - set(known):
             raise InputError("applies to no source of the download", key=f"jshis.{key}.{name}")
+    download.remark("jshis_rake", "")
     for code in download.kinds:
         if code not in download.used_codes:
             download.remark("jshis_missing", code)

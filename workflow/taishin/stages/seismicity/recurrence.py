@@ -17,6 +17,7 @@ from taishin.inputs.sources import answer_notes, study_sources
 from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job
 from taishin.seismicity.assignment import UNASSIGNED, Events
+from taishin.seismicity.discrete import Patterns, some_exceed
 from taishin.seismicity.estimators import BPrior, aki_utsu
 from taishin.seismicity.notes import prior_note, recurrence_notes, renewal_note, smoothing_notes
 from taishin.seismicity.occurrence import decimal_year
@@ -121,11 +122,17 @@ def _recurrence(source: Source, fit: Fit | None, settings: SeismicitySettings) -
     if start_yr < source.renewal.last_event_yr:
         cause = f"last_event_yr is later than seismicity.start_date, {start_date(settings)}"
         raise InputError(cause, key=f"source {source.id!r}")
-    rate = source.renewal.mean_rate(start_yr, settings.window_yr)
+    # Some cycles of a segment end in a joint rupture, which is another source.
+    share = magnitudes.own_share if isinstance(magnitudes, Patterns) else 1.0
+    rate = share * source.renewal.mean_rate(start_yr, settings.window_yr)
+    chance = source.renewal.probability(start_yr, settings.window_yr)
+    if share < 1:
+        counts = source.renewal.count_probabilities(start_yr, settings.window_yr)
+        chance = float(some_exceed(counts, np.array(share)))
     return row | {
         "rate": rate,
         "rate_sd": rate * magnitudes.rate_sd / magnitudes.rate,
-        "window_probability": source.renewal.probability(start_yr, settings.window_yr),
+        "window_probability": chance,
         "status": "renewal",
     }
 
