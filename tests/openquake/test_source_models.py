@@ -18,6 +18,7 @@ from taishin.api import (
 from taishin.hazard.curves import Axes
 from taishin.hazard.disaggregation import disaggregate
 from taishin.hazard.uncertainty import break_down
+from taishin.openquake.study import convert_job
 from taishin.seismicity.nrml.read import NrmlOptions
 from taishin.seismicity.nrml.regions import tectonic_in
 
@@ -271,3 +272,46 @@ def test_rounded_magnitudes_are_noted(nrml, write):
 )
 def test_a_name_gives_a_type_only_if_it_is_plain(name, tectonic):
     assert tectonic_in(name) == tectonic
+
+
+def test_the_hypocentre_of_several_planes_is_in_the_one_nearest_their_middle(nrml, write):
+    # Their bounds' middle is at 50 km. The plane 15 km from it is buried, and so farther off.
+    buried = plane(35).replace('depth="0"', 'depth="30"').replace('depth="12"', 'depth="42"')
+    text = characteristic("c", 7, 0.01, 0, 75, 100).replace("<surface>", f"<surface>{buried}")
+    x, y, _, depth_km = read_sources(write(m=nrml.model(text)))[0].ruptures[0].hypocentre
+    assert (6371 * np.arctan2(y, x), depth_km) == pytest.approx((75, 6))
+
+
+def kite(mag, *bottoms_km):
+    profiles = "".join(
+        f"<profile><gml:LineString><gml:posList>0 {k / 2} 0 0.01 {k / 2} {km}</gml:posList>"
+        "</gml:LineString></profile>"
+        for k, km in enumerate(bottoms_km)
+    )
+    law = f"<arbitraryMFD><occurRates>1</occurRates><magnitudes>{mag}</magnitudes></arbitraryMFD>"
+    text = fault(law).replace(FAULT, f"<kiteSurface>{profiles}</kiteSurface>")
+    return text.replace("simpleFaultSource", "kiteFaultSource")
+
+
+def test_what_openquake_would_take_otherwise_is_named(nrml, write):
+    def codes(text):
+        return [note.code for note in read_sources(write(m=nrml.model(text)))[0].notes]
+
+    # A rupture of M 6.5 is 12.6 km wide.
+    assert codes(kite(6.5, 13, 13)) == []
+    assert codes(kite(6.5, 12, 12)) == ["kite_overflows"]
+    assert codes(kite(6.5, 10, 13)) == ["kite_uneven"]
+    rings = {"exterior": "0 0 1 0 0 1", "interior": "0.1 0.1 0.3 0.1 0.1 0.3"}
+    shape = "".join(
+        f"<gml:{k}><gml:LinearRing><gml:posList>{v}</gml:posList></gml:LinearRing></gml:{k}>"
+        for k, v in rings.items()
+    )
+    holed = nrml.point("a", kind="area", place=f"<gml:Polygon>{shape}</gml:Polygon>")
+    assert codes(holed) == ["polygon_holes"]
+    path = write(
+        m=nrml.model(kite(6.5, 12, 12)),
+        job="[a]\nsites = 0 0\nsource_model_file = m.xml\ngsim = BooreEtAl2014\n"
+        "width_of_mfd_bin = 0.1\ninvestigation_time = 1\ntruncation_level = 3\n"
+        "maximum_distance = 99\nintensity_measure_types_and_levels = {'PGA': [0.1]}",
+    )
+    assert any("of f are wider" in line for line in convert_job(path).not_carried)

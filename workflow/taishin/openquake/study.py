@@ -17,6 +17,7 @@ from taishin.files.text import read_bytes
 from taishin.openquake.job import Job
 from taishin.openquake.models import job_models
 from taishin.openquake.sites import job_sites
+from taishin.seismicity.nrml.differences import DIFFERENCES
 from taishin.seismicity.nrml.read import NrmlOptions, open_models, read_nrml
 from taishin.study.schema import Study
 
@@ -49,7 +50,8 @@ def convert_job(path: Path) -> Converted:
     options = NrmlOptions(
         job.number("width_of_mfd_bin"), job.number("investigation_time"), models.tectonics
     )
-    read_nrml(top, options)
+    notes = read_nrml(top, options)[0].notes
+    job.remarks += [note.text.en for note in notes if note.code in DIFFERENCES]
     if not job.flag("use_rates"):
         job.remarks.append(
             "use_rates = false: taishin averages the branches' rates and not their probabilities, "

@@ -107,6 +107,11 @@ class Surface:
             mesh = _subdivided(_subdivided(fan).swapaxes(0, 1))
         return Surface(mesh * [1, 1, 1, 0])
 
+    @cached_property
+    def points_km(self) -> Floats:
+        """Positions [point, 3] about 2 km apart all over it, or a cloud's own."""
+        return cartesian_km((self if self.is_cloud else self.resampled(2)).mesh).reshape(-1, 3)
+
     def resampled(self, spacing_km: float) -> "Surface":
         """With rows and columns that are evenly spaced, about `spacing_km` apart."""
         mesh = self.mesh

@@ -16,6 +16,7 @@ from taishin.files.text import check_decoded
 from taishin.seismicity.discrete import Counts, Discrete, Pattern, TreePath, Variant
 from taishin.seismicity.grids import GridSource, binned_together
 from taishin.seismicity.nrml import geometry, logic_tree, sources
+from taishin.seismicity.nrml.differences import difference_notes, differences
 from taishin.seismicity.nrml.logic_tree import MODEL_KINDS, Branch, BranchSet
 from taishin.seismicity.nrml.magnitudes import Binning
 from taishin.seismicity.nrml.node import LAWS, Node
@@ -79,7 +80,8 @@ def read_nrml(path: Path, options: NrmlOptions) -> tuple[Source, ...]:
             alike.setdefault((name, shape, apart), []).append((path_, reader.source(entry, path_)))
     if not alike:
         raise InputError("has no sources", file=path)
-    return _named_apart([(_shared_branches(found), _mean(found)) for found in alike.values()])
+    first, *others = _named_apart([(_shared_branches(own), _mean(own)) for own in alike.values()])
+    return replace(first, notes=(*first.notes, *difference_notes(reader.unlike))), *others
 
 
 def open_models(path: Path) -> tuple[list[BranchSet], list[_Entry], dict[str, Surface]]:
@@ -167,6 +169,7 @@ class _Reader:
     options: NrmlOptions
     sections: Mapping[str, Surface]
     seen: dict[object, dict[str, Any]] = field(default_factory=dict)
+    unlike: dict[str, list[str]] = field(default_factory=dict)
 
     def source(self, entry: _Entry, path: Sequence[Branch]) -> Source:
         node, region = entry.node, entry.region
@@ -184,17 +187,24 @@ class _Reader:
             return self._group(entry, common)
         if node.tag in _COUNTED:
             span_yr, common["notes"] = self._span(entry)
-            return sources.with_counts(node, span_yr, self.sections, exclusive, common)
+            source = sources.with_counts(node, span_yr, self.sections, exclusive, common)
+            self._compare(node, source)
+            return source
         if exclusive:
             raise node.error("rup_interdep", "mutex is supported for non-parametric sources only")
         node, changes = logic_tree.changed(node, path)
         binning = Binning(self.options.magnitude_bin, changes)
         source = sources.with_magnitudes(node, binning, common, self.seen)
+        self._compare(node, source, len(changes))
         return (
             replace(source, notes=(Note("assumed", "rounded_magnitudes", _ROUNDED),))
             if binning.rounded
             else source
         )
+
+    def _compare(self, node: Node, source: Source, changes: int = 0) -> None:
+        for code in differences(node, source, changes):
+            self.unlike.setdefault(code, []).append(source.id)
 
     def _span(self, entry: _Entry) -> tuple[float, tuple[Note]]:
         years = self.options.investigation_time_yr

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from taishin.core.arrays import Floats
 from taishin.seismicity.discrete import Counts, Pattern
 from taishin.seismicity.grids import Grid, GridSource, binned_together
 from taishin.seismicity.layouts import Hypocentre, Rupture
@@ -17,7 +18,7 @@ from taishin.seismicity.nrml.node import LAWS, Node
 from taishin.seismicity.scaling import Scaling
 from taishin.seismicity.sources import AreaSource, FaultSource, Plane, Source
 from taishin.seismicity.surface_sources import FloatingSource, ListedSource
-from taishin.seismicity.surfaces import Surface, vertices
+from taishin.seismicity.surfaces import Surface, cartesian_km, vertices
 from taishin.seismicity.validate import catalog_depths_km, turns_back
 
 _Values = dict[str, Any]
@@ -112,11 +113,15 @@ def _sections(node: Node, sections: Mapping[str, Surface]) -> list[Surface]:
     return [sections[name] for name in names]
 
 
-def _middle(surfaces: Sequence[Surface]) -> Any:
-    """The centre of the surface that lies nearest to the middle of them all."""
-    points = [surface.mesh[..., :3].reshape(-1, 3) for surface in surfaces]
-    middle = (np.concatenate(points).min(axis=0) + np.concatenate(points).max(axis=0)) / 2
-    return surfaces[int(np.argmax([(own @ middle).max() for own in points]))].centre
+def _middle(surfaces: Sequence[Surface]) -> Floats:
+    """As in OpenQuake: the centre of the surface nearest to the ground amid their bounds."""
+    if len(surfaces) == 1:
+        return surfaces[0].centre
+    bounds = np.reshape([surface.outline.bounds for surface in surfaces], (-1, 2))
+    bounds[:, 0] = bounds[0, 0] + (bounds[:, 0] - bounds[0, 0] + 180) % 360 - 180
+    ground = cartesian_km(vertices([*(bounds.min(axis=0) + bounds.max(axis=0)) / 2, 0]))
+    squares = [np.square(surface.points_km - ground).sum(axis=1).min() for surface in surfaces]
+    return surfaces[int(np.argmin(squares))].centre
 
 
 def _scaling(node: Node) -> Scaling:
