@@ -69,10 +69,9 @@ def test_a_job_gives_openquakes_rates(tmp_path, case):
     model = hazard_model(study, study_sources(study))
     ours = np.nan_to_num(hazard_curves(model, sites, hazard.periods_s, hazard.levels_g).rates[0])
     assert sites.lon == pytest.approx(expected["lon"][:: ours[0].size])
-    # OpenQuake's polygon is a grid of 6 km, and its faults are meshes of 1 km.
-    rel = 0.25 if case == "polygon_edge" else 0.05
+    # OpenQuake's faults are meshes of 1 km. Its polygon is hazardlib's grid of 0.5 km, summed.
     counted = expected["rate"] > 1e-5
-    assert ours.ravel()[counted] == pytest.approx(expected["rate"][counted], rel=rel)
+    assert ours.ravel()[counted] == pytest.approx(expected["rate"][counted], rel=0.05)
     assert (ours.ravel()[~counted] < 2e-5).all()
 
 
@@ -92,7 +91,7 @@ def test_the_workflow_runs_a_job_and_follows_its_source_files(job, tmp_path, tai
     command = ["run", tmp_path / "s/study.yaml", "--out", tmp_path / "out"]
     taishin(*command, "--until", "hazard")
     curves = pd.read_parquet(tmp_path / "out/hazard/curves.parquet")
-    assert curves["site"].unique().tolist() == ["0", "1", "2"]
+    assert curves["site"].unique().tolist() == ["site_0", "site_1", "site_2"]
     mags, levels = np.array([5.25, 5.75, 6.25, 6.75]), [0.01, 0.05, 0.1, 1]
     by_bin = 10 ** (4.25 - mags) - 10 ** (3.75 - mags)
 
@@ -104,7 +103,7 @@ def test_the_workflow_runs_a_job_and_follows_its_source_files(job, tmp_path, tai
     crust = 0.3 * rates("sadigh1997", "crustal", near) + 0.7 * rates("boore2014", "crustal", near)
     # At 62 km, only the slab's last bin is within its reach of 57.5 and 72.5 km.
     expected = by_bin @ crust + by_bin[3] * rates("zhao2006", "slab", far)[3]
-    found = curves.query("site == '1' and period_s == 0")["annual_rate"]
+    found = curves.query("site == 'site_1' and period_s == 0")["annual_rate"]
     assert found.tolist() == pytest.approx(expected, rel=0.005)
     source = tmp_path / "s/sources/crust.xml"
     source.write_text(source.read_text().replace('aValue="4.0"', 'aValue="4.5"'))
@@ -127,7 +126,7 @@ def test_sites_take_the_ground_of_the_nearest_point_of_a_site_model(job, tmp_pat
     assert list(listed["models"]) == ["SadighEtAl1997", "AkkarBommer2010"]
     assert listed["fixed"] == {"z1pt0": 50, "vs30measured": 0, "backarc": 0}
     files = convert_job(job("sites = 0.3 0.1, 0.05 0, 9 9", "site_model_file = ground.csv")).files
-    assert files["sites.csv"].split()[1:3] == [b"0,9.0,9.0,300", b"1,0.0,0.0,450"]
+    assert files["sites.csv"].split()[1:3] == [b"site_0,9.0,9.0,300", b"site_1,0.0,0.0,450"]
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,9 @@ def job_sites(job: Job) -> tuple[pd.DataFrame, dict[str, float]]:
     vs30_mps = sites["vs30"] if "vs30" in sites else shared.get("vs30", 760.0)
     shared.pop("vs30", None)
     ids = (sites[name] for name in _NAMES if name in sites and sites[name].is_unique)
-    columns = {"site": next(ids, sites.index), "lon": sites["lon"], "lat": sites["lat"]}
+    # A bare number would read as a result in the report's sentences.
+    numbered = [f"site_{place}" for place in range(len(sites))]
+    columns = {"site": next(ids, numbered), "lon": sites["lon"], "lat": sites["lat"]}
     return pd.DataFrame(columns | {"vs30_mps": vs30_mps}), shared
 
 
