@@ -107,9 +107,12 @@ def model_notes(model: HazardModel, dampings: Collection[float]) -> list[Note]:
         if cut is None
         else Text(f"is cut at ±{cut:g}σ and renormalised", f"±{cut:g}σ で打ち切って正規化し")
     )
+    own = any(source.cutoff.by_magnitude for source in model.sources)
     text = Text(
-        f"Ground-motion scatter {scatter.en}, and ruptures count out to {reach:g} km.",
-        f"地震動のばらつきは{scatter.ja}、{reach:g} km 以内の地震を考慮している。",
+        f"Ground-motion scatter {scatter.en}, and ruptures count out to {reach:g} km."
+        + " Some regions have their own distances and magnitudes, in nrml.regions." * own,
+        f"地震動のばらつきは{scatter.ja}、{reach:g} km 以内の地震を考慮している。"
+        + "一部の地域は nrml.regions で指定した距離とマグニチュードの範囲による。" * own,
     )
     return [*notes, *_abroad_notes(model), Note("assumed", "hazard_cuts", text)]
 

@@ -198,6 +198,7 @@ def site_notes(
     polygons = [source.outline for source in sources if source.kind == "area"]
     if not polygons:
         return
+    polygons += [source.outline for source in sources if source.kind == "grid"]
     around = np.broadcast_arrays(lon[:, None], lat[:, None], _BEARINGS_DEG, _NEAR_KM)
     from_lon, from_lat, bearings, distances = (values.ravel() for values in around)
     ring_lon, ring_lat, _ = SPHERE.fwd(from_lon, from_lat, bearings, distances)

@@ -34,6 +34,8 @@ _HALO = [patheffects.withStroke(linewidth=2, foreground="white")]
 _SHADES = "YlOrBr"
 _TALLEST_IN = 3.2
 _WHOLE_PAGE_IN = 6.5
+# With more sources than this in a panel, numbers and bold lines would hide them.
+_NUMBERED_SOURCES = 100
 
 
 @dataclass(frozen=True)
@@ -211,13 +213,12 @@ def _draw_events(ax: Axes, frame: Frame, events: pd.DataFrame) -> None:
 
 
 def _draw_sources(ax: Axes, frame: Frame, sources: dict[int, Source]) -> None:
-    labels = []
+    labels, few = [], len(sources) <= _NUMBERED_SOURCES
     for number, source in sources.items():
         parts = frame.copies(source.outline)
         fault = source.kind == "fault"
-        look: dict[str, Any] = (
-            {"linewidths": 1.3, "linestyles": [(0, (3, 1))]} if fault else {"linewidths": 0.7}
-        )
+        look: dict[str, Any] = {"linewidths": (1.3 if fault else 0.7) if few else 0.35}
+        look |= {"linestyles": [(0, (3, 1))]} if fault else {}
         ax.add_collection(
             LineCollection(_lines(parts), colors=INK if fault else COLOURS[0], zorder=4, **look)
         )
@@ -225,8 +226,8 @@ def _draw_sources(ax: Axes, frame: Frame, sources: dict[int, Source]) -> None:
             spot = max(parts, key=shapely.area).intersection(frame.box).representative_point()
             labels.append((spot.x, spot.y, str(number)))
             if source.kind == "point":
-                ax.plot(spot.x, spot.y, "+", color=COLOURS[0], markersize=12)
-    _label(ax, frame, labels, beside=False)
+                ax.plot(spot.x, spot.y, "+", color=COLOURS[0], markersize=12 if few else 2)
+    _label(ax, frame, labels if few else [], beside=False)
 
 
 @styled()

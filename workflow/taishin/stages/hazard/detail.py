@@ -40,10 +40,12 @@ _SOME_SITES = Text(
 )
 _SAMPLING = Text(
     "Each alternative takes one ground-motion model for all like sources, and draws each source's "
-    "rate, b-value and maximum magnitude independently of the others. Source geometry is fixed. "
+    "rate, b-value and maximum magnitude independently of the others. Source geometry is fixed, "
+    "unless a logic tree varies it; each alternative takes one path through such a tree. "
     "The mean of the alternatives can exceed the main curve, which uses best estimates.",
     "各標本では同種の震源に共通の距離減衰式を1つ選び、発生頻度・b 値・最大マグニチュードは"
-    "震源ごとに独立に抽出している。震源の形状は固定である。"
+    "震源ごとに独立に抽出している。震源の形状は固定である（ロジックツリーがある場合は、"
+    "標本ごとに1つの経路を選び、形状もそれに従う）。"
     "標本の平均は、最良推定値による主曲線を上回ることがある。",
 )
 
