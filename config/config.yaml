@@ -1109,14 +1109,16 @@ report:
     coefficient: 0.05
     # An isolator's clearance is rounded up.
     clearance_cm: 5
-  # Constants that have been checked, by their key, such as `piers.code.hinge`.
+  # What has been checked, by its key: a constant such as `piers.code.hinge`, or a note such as
+  # `notes.fronts`.
   confirmed: {}
   # Up to this many sites are all printed in a table. With more, the page prints the detail sites of
   # `hazard.detail` and the most critical others; xlsx and CSV hold them all.
   max_sites: 30
   # The files written for each figure.
   figure_formats: [svg]
-  # A result table up to this long is also written whole as CSV. The page names longer ones.
+  # A result table up to this long is also written whole as CSV. The worksheet `result_files` names
+  # longer ones.
   max_csv_rows: 250000
 
 # How work is split into jobs. The results do not depend on it.

@@ -56,7 +56,28 @@ def test_every_value_can_be_copied_from_the_table_and_then_its_note_goes(results
     changed = confirming(results, tmp_path, dict(rows(results)["value"]))
     assert set(rows(changed)["state"]) == {"Confirmed"}
     assert changed.constants.open_count() == 0
-    assert codes(results) ^ codes(changed) == {"pier_code_constants"}
+    gone = {"pier_code_constants", "pier_miranda", "bridge_code", "bridge_capacity"}
+    assert codes(results) ^ codes(changed) == {*gone, "bridge_edition_2012", "intensity_relation"}
+    assert "unconfirmed" not in {note.kind for note in changed.notes_at(changed.paths)}
+
+
+def test_a_note_without_a_study_key_is_confirmed_by_its_words(results, tmp_path):
+    key = "notes.pier_miranda"
+    changed = confirming(results, tmp_path, {key: rows(results)["value"][key]})
+    assert list(rows(changed).loc[key, ["state", "by"]]) == ["Confirmed", "Sato"]
+    assert "Miranda's formulas" in rows(changed)["text"][key]
+    assert codes(results) ^ codes(changed) == {"pier_miranda"}
+    assert changed.constants.open_count() == results.constants.open_count() - 1
+
+    stale = confirming(results, tmp_path, {key: "text-0", "notes.mirada": "null"})
+    assert rows(stale)["state"][key] == "Lapsed"
+    assert codes(stale) ^ codes(results) == {"confirmation_lapsed", "confirmation_unused"}
+
+
+def test_a_warning_cannot_be_confirmed_away(results, tmp_path):
+    code = results.warnings()[0].code
+    changed = confirming(results, tmp_path, {f"notes.{code}": "null"})
+    assert codes(changed) ^ codes(results) == {"confirmation_unused"}
 
 
 def test_a_confirmation_lapses_when_the_value_changes(results, tmp_path):

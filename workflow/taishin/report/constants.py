@@ -13,7 +13,7 @@ from taishin.core.bundle import CONFIG
 from taishin.core.notes import Note, NoteKind, Text
 from taishin.files.digest import value_digest
 from taishin.seismicity.sources import Source
-from taishin.study.report import Confirmation
+from taishin.study.report import NOTE_KEY, Confirmation
 
 _OF_A_MOTION = (
     ("ground_1", "spectrum on ground class I", "I 種地盤の設計水平震度"),
@@ -50,6 +50,11 @@ _RATIOS = {
     "morikawa_fujiwara2013": "hazard.model_options.morikawa_component_ratio",
     "morikawa_fujiwara2013_nied": "hazard.model_options.nied_component_ratio",
 }
+# These go when a key of the study is confirmed, or when a source's `evidence` is edited.
+_SETTLED_ELSEWHERE = (
+    *("pier_code_constants", "pier_default_zones", "horizontal_component"),
+    *("sources_unconfirmed", "hazard_from_unconfirmed_sources"),
+)
 _CHOSEN = (
     ("calibration.target_betas", "Target values of β", "目標 β"),
     ("bridges.tolerance", "How far a design may miss the target", "目標 β の許容不足量"),
@@ -90,14 +95,27 @@ def as_yaml(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Constants:
-    """The values of a run's `manifest`, beside those that have been `confirmed`."""
+    """The values of a run's `manifest` and its `notes`, beside what has been `confirmed`."""
 
     manifest: Mapping[str, Any]
     confirmed: Mapping[str, Confirmation]
     sources: Sequence[Source]
+    notes: Sequence[Note]
+
+    @cached_property
+    def doubts(self) -> dict[str, Note]:
+        """The unconfirmed notes that no study key stands for, each by a key of its own."""
+        return {
+            NOTE_KEY + note.code: note
+            for note in self.notes
+            if note.kind == "unconfirmed" and note.code not in _SETTLED_ELSEWHERE
+        }
 
     def value(self, key: str) -> Any:
-        """A key's value in the run. A file is known by its content."""
+        """A key's value in the run. A file is known by its content, and a note by its words."""
+        if key.startswith(NOTE_KEY):
+            note = self.doubts.get(key)
+            return note and f"text-{value_digest(note.text.en)[:12]}"
         return self._by_content(reduce(getitem, key.split("."), self.manifest["study"]))
 
     def _by_content(self, value: Any) -> Any:
@@ -117,6 +135,8 @@ class Constants:
 
     def holds(self, key: str) -> bool:
         """Whether what was confirmed under a key is what the run used."""
+        if key.startswith(NOTE_KEY) and key not in self.doubts:
+            return False
         return bool(_rounded(self.confirmed[key].value) == _rounded(self.value(key)))
 
     def confirmed_by(self, key: str) -> str:
@@ -134,11 +154,20 @@ class Constants:
             "pier_default_zones": _ZONES,
             "horizontal_component": _RATIOS.get(note.text.en.split()[0]),
         }
-        return bool((key := keys.get(note.code)) and self.confirmed_by(key))
+        return bool(self.confirmed_by(keys.get(note.code) or NOTE_KEY + note.code))
 
     def lapses(self) -> Iterator[Note]:
         """A warning for each confirmation of another value than the run's."""
         for key in (key for key in self.confirmed if not self.holds(key)):
+            if key.startswith(NOTE_KEY) and key not in self.doubts:
+                text = Text(
+                    f"report.confirmed names {key}, but this run has no such note to confirm. Copy "
+                    "the key from the table of assumptions, or remove it.",
+                    f"report.confirmed の {key} に該当する確認対象の注がない。"
+                    "仮定の表からキーを写すか、削除すること。",
+                )
+                yield Note("warning", "confirmation_unused", text)
+                continue
             was, now = as_yaml(self.confirmed[key].value), as_yaml(self.value(key))
             text = Text(
                 f"The confirmation of {key} has lapsed: it is of {was}, and the study has {now}. "
@@ -167,7 +196,8 @@ class Constants:
         rows += [("assumed", *r) for r in _CHOSEN if with_bridges or not r[0].startswith("bridges")]
         known = {row[1] for row in rows}
         other = ("Named in report.confirmed", "report.confirmed で指定した項目")
-        rows += [("unconfirmed", key, *other) for key in self.confirmed if key not in known]
+        named = (key for key in self.confirmed if not key.startswith(NOTE_KEY))
+        rows += [("unconfirmed", key, *other) for key in named if key not in known]
         return [Constant(key, kind, Text(en, ja)) for kind, key, en, ja in rows]
 
     def _unconfirmed(self) -> Iterator[tuple[str, str, str]]:
@@ -189,5 +219,6 @@ class Constants:
             yield _RATIOS[name], f"Horizontal component of {name}", f"{name} の水平成分の換算比"
 
     def open_count(self) -> int:
-        """How many unconfirmed constants nobody has confirmed yet."""
-        return sum(c.kind == "unconfirmed" and not self.confirmed_by(c.key) for c in self.listed)
+        """How many unconfirmed constants and notes nobody has confirmed yet."""
+        keys = (*(c.key for c in self.listed if c.kind == "unconfirmed"), *self.doubts)
+        return sum(not self.confirmed_by(key) for key in keys)

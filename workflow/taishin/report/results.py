@@ -24,8 +24,8 @@ from taishin.seismicity.sources import Source
 from taishin.study.schema import Study
 from taishin.tables import parquet
 from taishin.tables.definition import Column, Table
-from taishin.tables.hazard import CURVES, DISAGGREGATION
-from taishin.tables.seismicity import ASSIGNMENTS
+from taishin.tables.hazard import CURVES, DISAGGREGATION, SOURCE_CURVES
+from taishin.tables.seismicity import ASSIGNMENTS, RECURRENCE
 
 # Rows of a table that are printed at most; the rest are in the workbook and the CSV.
 PRINTED_ROWS = 60
@@ -139,7 +139,8 @@ class Results:
     @cached_property
     def constants(self) -> Constants:
         """The constants that a committee may confirm, and what it has confirmed."""
-        return Constants(self.manifest, self.study.report.confirmed, self.sources)
+        notes = [note for path in self.paths for note in parquet.read_notes(self.folder / path)]
+        return Constants(self.manifest, self.study.report.confirmed, self.sources, notes)
 
     def notes_at(self, paths: Iterable[str]) -> tuple[Note, ...]:
         """The notes of those of the tables at `paths` that exist, less what is now confirmed."""
@@ -150,10 +151,25 @@ class Results:
                 self._notes[path] = [
                     # A note on every site is a note on the study.
                     replace(note, sites=()) if len(every) > 1 and set(note.sites) == every else note
-                    for note in (*parquet.read_notes(self.folder / path), *self._own_notes(path))
+                    for note in (*self._stored_notes(path), *self._own_notes(path))
                     if not self.constants.settles(note)
                 ]
         return tuple(note for path in found for note in self._notes[path])
+
+    def _stored_notes(self, path: str) -> list[Note]:
+        return [
+            replace(note, sites=self._near_empty_sources) if note.code == "empty_sources" else note
+            for note in parquet.read_notes(self.folder / path)
+        ]
+
+    @cached_property
+    def _near_empty_sources(self) -> tuple[str, ...]:
+        """Every site but those whose curves by source show that no empty source reaches them."""
+        empty = self.read(RECURRENCE, ["source"], status="empty")["source"]
+        curves = self.read(SOURCE_CURVES, ["site", "source", "annual_rate"])
+        reached = curves.loc[curves["source"].isin(empty) & (curves["annual_rate"] > 0), "site"]
+        beyond = set(curves["site"]).difference(reached)
+        return tuple(site for site in self.sites["site"] if site not in beyond)
 
     def _own_notes(self, path: str) -> list[Note]:
         """What the report adds to a table's notes."""

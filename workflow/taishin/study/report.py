@@ -7,6 +7,8 @@ from pydantic import Field
 from taishin.study.section import Positive, Section
 
 Step = Annotated[float, Field(ge=0.0001, le=100)]
+# In `confirmed`, this and a note's code stand for that note.
+NOTE_KEY = "notes."
 
 
 class RoundingSettings(Section):
@@ -51,7 +53,8 @@ class ReportSettings(Section):
     rounding: RoundingSettings = RoundingSettings()
 
     confirmed: dict[str, Confirmation] = Field(default={})
-    """Constants that have been checked, by their key, such as `piers.code.hinge`."""
+    """What has been checked, by its key: a constant such as `piers.code.hinge`, or a note such as
+    `notes.fronts`."""
 
     max_sites: int = Field(default=30, ge=1, le=500)
     """Up to this many sites are all printed in a table. With more, the page prints the detail
@@ -61,4 +64,5 @@ class ReportSettings(Section):
     """The files written for each figure."""
 
     max_csv_rows: int = Field(default=250_000, ge=0)
-    """A result table up to this long is also written whole as CSV. The page names longer ones."""
+    """A result table up to this long is also written whole as CSV. The worksheet `result_files`
+    names longer ones."""

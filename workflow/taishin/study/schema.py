@@ -17,7 +17,7 @@ from taishin.study.keys import settings_in
 from taishin.study.piers import PiersSettings
 from taishin.study.records import RecordsSettings
 from taishin.study.reliability import ReliabilitySettings
-from taishin.study.report import ReportSettings
+from taishin.study.report import NOTE_KEY, ReportSettings
 from taishin.study.section import Section, StudyPath
 from taishin.study.seismicity import SeismicitySettings
 from taishin.study.source_files import JshisSettings, NrmlSettings
@@ -71,7 +71,8 @@ class Study(Section):
 
     @model_validator(mode="after")
     def _confirmed_keys_exist(self) -> Self:
-        for key in self.report.confirmed:
+        # Which notes there are is known only after the run, so the report checks those.
+        for key in (key for key in self.report.confirmed if not key.startswith(NOTE_KEY)):
             if key not in (known := [k for k in settings_in(self) if not k.startswith("report")]):
                 (nearest,) = difflib.get_close_matches(key, known, n=1, cutoff=0)
                 raise ValueError(f"report.confirmed names no key as {key}; did you mean {nearest}?")

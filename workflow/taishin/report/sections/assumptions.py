@@ -4,10 +4,11 @@ import pandas as pd
 
 from taishin.core.notes import Note, Text
 from taishin.kinds import KINDS as KINDS_OF_STRUCTURE
-from taishin.report.constants import Constant, as_yaml
+from taishin.report.constants import as_yaml
 from taishin.report.document import Chapter, Field, Paragraph, Sheet, Verbatim
 from taishin.report.notes import ASSUMPTIONS, KINDS, identity, merged, scope
 from taishin.report.results import Results
+from taishin.study.report import NOTE_KEY
 
 _EXAMPLE = """report:
   confirmed:
@@ -28,17 +29,20 @@ _SUBJECTS = {
 
 def _of_note(results: Results, note: Note) -> dict[str, object]:
     language, where = results.language, scope(note, results.language)
-    path = next(p for p in results.paths if any(n.code == note.code for n in results.notes_at([p])))
+    paths = (p for p in results.paths if any(n.code == note.code for n in results.notes_at([p])))
+    path = next(paths, "")
     subject = _SUBJECTS.get(note.code.split("_")[0]) or _SUBJECTS.get(path.split("/")[0])
     about = "; ".join(filter(None, (subject[language].capitalize() if subject else "", where)))
     text = f"{about}: " * bool(about) + note.text[language]
-    return {"note": identity(note), "kind": note.kind, "text": text}
+    row: dict[str, object] = {"note": identity(note), "kind": note.kind, "text": text}
+    key = NOTE_KEY + note.code
+    return row | _standing(results, key) if key in results.constants.doubts else row
 
 
-def _of_constant(results: Results, constant: Constant) -> dict[str, object]:
-    constants, key = results.constants, constant.key
-    row: dict[str, object] = {"kind": constant.kind, "text": constant.text[results.language]}
-    row |= {"key": key, "value": as_yaml(constants.value(key))}
+def _standing(results: Results, key: str) -> dict[str, object]:
+    """A key with its value, and who has confirmed it."""
+    constants = results.constants
+    row: dict[str, object] = {"key": key, "value": as_yaml(constants.value(key))}
     if by := constants.confirmed_by(key):
         return row | {"kind": "confirmed", "by": by}
     if key in constants.confirmed:
@@ -53,8 +57,13 @@ def assumptions(results: Results) -> Chapter:
     say, constants = results.say, results.constants
     notes = [note for note in merged(results.notes_at(results.paths)) if note.kind in ASSUMPTIONS]
     notes.sort(key=lambda note: ASSUMPTIONS.index(note.kind))
-    rows = [_of_constant(results, constant) for constant in constants.listed]
-    rows += [_of_note(results, note) for note in notes]
+    rows = [
+        {"kind": constant.kind, "text": constant.text[results.language]}
+        | _standing(results, constant.key)
+        for constant in constants.listed
+    ]
+    settled = [note for note in constants.doubts.values() if constants.settles(note)]
+    rows += [_of_note(results, note) for note in (*settled, *notes)]
     frame = pd.DataFrame(rows, columns=["note", "number", "kind", "text", "key", "value", "by"])
     states = {str(kind): text[results.language] for kind, text in KINDS.items()}
     states |= {"confirmed": say("Confirmed", "確認済"), "lapsed": say("Lapsed", "失効")}
@@ -81,10 +90,10 @@ def assumptions(results: Results) -> Chapter:
     )
     key, by = "piers.code.hinge", say("NAME, and the clause checked", "確認者と照合した条項")
     how = say(
-        "To mark a constant as confirmed, copy its key and value from the table into the study "
+        "To mark a row as confirmed, copy its key and value from the table into the study "
         "file, with who or what confirmed it, and run again. No calculation is repeated. If the "
         "value changes later, the confirmation lapses with a warning.",
-        "定数を確認済とするには、表の設定キーと値を、確認者または典拠とともに解析条件ファイルに"
+        "各項目を確認済とするには、表の設定キーと値を、確認者または典拠とともに解析条件ファイルに"
         "記入して再実行する。計算はやり直さない。後に値が変わると確認は失効し、警告を表示する。",
     )
     example = _EXAMPLE.format(key=key, value=as_yaml(constants.value(key)), by=by)
