@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 from pytest import approx
 
@@ -13,8 +14,10 @@ from taishin.report.notes import identity
 from taishin.report.sections.answer import answer
 from taishin.report.sections.bridges import bridges
 from taishin.report.sections.calibration import calibration
+from taishin.tables import parquet
 from taishin.tables.bridges import DESIGNS
 from taishin.tables.row_notes import at_rows
+from taishin.tables.seismicity import RECURRENCE
 from tests.report.reading import cells, decision, prose, rewritten, shown, table, with_settings
 from tests.report.study import FAR, NEAR, NOWHERE
 
@@ -45,7 +48,7 @@ def test_the_sentences_follow_from_the_designs(results, chapters):
         f"mean from {means['code']:.2f} to {means['recommended']:.2f}",
         f"falls in {(change < 0).sum()} of 4 designs, by up to "
         f"{-change.min():.2f} ({change.idxmin()[0]})",
-        f"average {ours.mean_beta_low:.2f} and {ours.mean_beta_high:.2f}",
+        f"between {ours.mean_beta_low:.2f} and {ours.mean_beta_high:.2f}",
         f"code's, {rule.mean_beta_low['code']:.2f} and {rule.mean_beta_high['code']:.2f}",
         f"spectra, the factors are γ = {rule.gamma['zoned']:.2f}",
         f"Not counted: {NOWHERE} (no source reaches the site).",
@@ -53,7 +56,7 @@ def test_the_sentences_follow_from_the_designs(results, chapters):
         assert phrase in text and phrase in brief
     assert f"the cost by {100 * (cost['zoned'] / cost['recommended'] - 1):+z.0f} %" in text
     least = beta.groupby("site").min()
-    falls = re.search(r"least β falls at (.*?)\. ", text)
+    falls = re.search(r"least safe pier gets worse at (.*?)[.;] ", text)
     expected = set(least.index[least["recommended"] < least["code"] - 0.005])
     assert set(falls[1].split(", ") if falls else ()) == expected
 
@@ -220,3 +223,17 @@ def test_without_factors_nothing_is_recommended(results, tmp_path, status):
     assert not re.search(r"\bnan\b|γ = ", text)
     assert ("the least β is" in text.replace("\n", " ")) == (status == "no_factors")
     assert all(picture.draw().axes for picture in document.pictures)
+
+
+def test_an_empty_source_is_not_cited_against_a_site_that_it_does_not_reach(results, tmp_path):
+    changes = {
+        "recurrence": lambda rows: rows.assign(status="empty"),
+        "source_curves": lambda rows: rows.assign(
+            annual_rate=rows["annual_rate"].mask(rows["site"] == FAR, 0)
+        ),
+    }
+    changed = rewritten(results, tmp_path, **changes)
+    path, note = changed.folder / RECURRENCE.path, Note("warning", "empty_sources", Text("", ""))
+    parquet.write_parts(path, [pq.read_table(path)], parquet.provenance({}, [note]))
+    (found,) = changed.notes_at([RECURRENCE.path])
+    assert NEAR in found.sites and FAR not in found.sites

@@ -152,7 +152,7 @@ def test_a_note_on_one_target_or_structure_is_not_printed_against_another(table,
     assert 0 < len(short) < len(rows)
     for kind, rows in table("reliability/structure_lifetime").groupby("kind"):
         rough = list(rows.eval("standard_error > 0.05 * failure_probability"))
-        assert citing(printed, f"{kind}_sites", "or house has a standard error") == rough
+        assert citing(printed, f"{kind}_sites", "are imprecise, with a standard error") == rough
 
 
 def test_a_pier_of_the_users_own_that_fails_a_check_is_a_warning(run):

@@ -177,8 +177,9 @@ def scope(note: Note, language: Language) -> str:
     targets = ", ".join(f"{target:g}" for target in note.targets)
     target = Text("target β", "目標 β")[language]
     parts = (list_names(note.sites, language), f"{target} = {targets}" * bool(targets))
-    rows = Text("where cited", "引用箇所のみ")[language] * bool(note.where)
-    return "; ".join(filter(None, parts)) or rows
+    # A note on some rows need not hold for each of its sites at each of its targets.
+    rows = Text("only where cited", "引用箇所のみ")[language] * bool(note.where)
+    return "; ".join(filter(None, (*parts, rows)))
 
 
 def note_line(note: Note, document: Document) -> str:
