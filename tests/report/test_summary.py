@@ -22,7 +22,10 @@ from taishin.report.style import render
 from taishin.seismicity.read import read_sources
 from taishin.study.report import Confirmation
 from taishin.tables import parquet
-from taishin.tables.changes import SITE_CHANGES
+from taishin.tables.bridges import DESIGNS
+from taishin.tables.catalog import EVENTS
+from taishin.tables.changes import RULE_DRIFT, SITE_CHANGES, SITE_DRIFT
+from taishin.tables.own_earthquakes import OWN_EARTHQUAKES
 from tests.report.browser import evaluate, printed_pages
 from tests.report.reading import rewritten, shown, table, with_settings, without_bridges
 from tests.report.study import FAR, NEAR
@@ -149,14 +152,34 @@ def test_only_the_bundled_sources_are_said_to_be_drawn_by_an_ai_model(results):
     assert "AI model" not in said(with_settings(mixed, confirmed={"sources": review}))
 
 
-def test_an_update_is_told_in_one_sentence(results, tmp_path):
-    changed = rewritten(results, tmp_path)
-    path = changed.folder / SITE_CHANGES.path
-    path.parent.mkdir()
-    moved = pa.table({"beyond_threshold": [True, False, True]})
-    parquet.write_parts(path, [moved], parquet.provenance({}, []))
-    manifest = results.manifest | {"outputs": [*results.paths, SITE_CHANGES.path]}
-    assert "The update moved 2 of 3 sites" in said(replace(changed, manifest=manifest))
+def updated(results):
+    """After an update that has every alert. The results' folder must be a copy."""
+    moved = {"beyond_threshold": [True, False, True] * 400}
+    long = {"name": "a long name " * 20, "name_ja": "南海トラフの巨大地震" * 9}
+    source = replace(results.sources[0], **long)
+    asked = {"source": source.id, "event_id": ["a", "b"], "time": pd.Timestamp("2026-11-03")}
+    asked |= {"mw": 8.7, "site": "Port of New Town 1 " * 9, "period_s": 1.0, "lifetime_yr": 50.0}
+    asked |= {"non_exceedance": 0.9, "sa_g": 0.541, "reset_sa_g": 0.309}
+    tables = {OWN_EARTHQUAKES: asked} | dict.fromkeys((SITE_CHANGES, SITE_DRIFT, RULE_DRIFT), moved)
+    for definition, columns in tables.items():
+        path = results.folder / definition.path
+        path.parent.mkdir(exist_ok=True)
+        rows = pa.Table.from_pandas(pd.DataFrame(columns))
+        parquet.write_parts(path, [rows], parquet.provenance({}, []))
+    outputs = dict.fromkeys([*results.paths, *(definition.path for definition in tables)])
+    manifest, sources = results.manifest | {"outputs": outputs}, [source, *results.sources[1:]]
+    silent = {EVENTS.path: [Note("warning", "service_silent", Text("", ""))]}
+    return replace(results, manifest=manifest, sources=sources, _notes=silent)
+
+
+def test_an_updates_alerts_come_first_and_name_the_source(results, tmp_path):
+    changed = updated(rewritten(results, tmp_path))
+    earthquake, service, drift, advice, *_ = summary_blocks(changed)
+    assert "Mw 8.7 of 2026-11-03 may be the one expected of the source “a long" in earthquake.text
+    assert "(10 % in 50 years) is 0.31 g, not 0.54 g" in earthquake.text
+    assert "1 more await" in earthquake.text and "service has stopped" in service.text
+    assert "800 of 1,200 sites" in drift.text and advice.lead == "Recommended"
+    assert "The update moved 800 of 1,200 sites" in said(changed)
     assert "update" not in said(results)
 
 
@@ -173,7 +196,7 @@ def test_without_bridges_the_summary_claims_no_cost_and_no_limits_of_the_hazard(
 
 @pytest.fixture(scope="module")
 def crowded(results, tmp_path_factory):
-    """1,000 long-named sites and 8 targets, with every sentence and notice that there is."""
+    """1,000 long-named sites and 8 targets, with every sentence that there is."""
     names = [f"Port of New Town {n}" for n in range(1000)]
     targets = (2.5, *(2.5 + n / 20 for n in range(1, 8)))
 
@@ -204,18 +227,18 @@ def crowded(results, tmp_path_factory):
     changes["recommended"] = lambda rows: for_targets(rows).assign(cost_change=-0.2)
     found = rewritten(results, tmp_path_factory.mktemp("crowded"), **changes)
     found = with_settings(found, "calibration", target_betas=targets, site_weights={})
-    found = with_settings(found, confirmed={"seed": Confirmation(value=1, by="me")})
     bundled = read_sources(CONFIG / "sources.geojson")[:2]
     return replace(found, sites=pd.DataFrame({"site": names}), sources=bundled)
 
 
-def longest_page(results, language):
-    """The page, with 90 words for the news of an update, and the texts of its figures."""
-    results = with_settings(results, language=language)
-    codes = ("not_for_design", "bridge_abroad", "record_set_not_japanese")
-    results._notes[results.paths[0]] = [Note("warning", code, Text("", "")) for code in codes]
-    news = Paragraph("earthquake " * 90 if language == "en" else "地震" * 90, finding=True)
-    blocks = (news, *summary_blocks(results))
+def longest_page(results, language, urgent):
+    """The page with every urgent notice, or with what they displace, and its figures' texts."""
+    lapsed = {"seed": Confirmation(value=1, by="me")} if urgent else {}
+    results = with_settings(results, language=language, confirmed=lapsed)
+    results = updated(results) if urgent else results
+    codes = ("bridge_abroad", "record_set_not_japanese", *["not_for_design"] * urgent)
+    results._notes[DESIGNS.path] = [Note("warning", code, Text("", "")) for code in codes]
+    blocks = summary_blocks(results)
     document = Document("Safety factors for seismic design", "a " * 9, language, (), summary=blocks)
     svgs = {picture.name: render(picture.draw()).decode() for picture in document.pictures}
     # Matplotlib notes each text that it draws in a comment.
@@ -226,13 +249,20 @@ def longest_page(results, language):
 
 @pytest.fixture(scope="module")
 def longest(crowded):
-    return {language: longest_page(crowded, language) for language in ("en", "ja")}
+    return {language: longest_page(crowded, language, True) for language in ("en", "ja")}
 
 
-def test_the_longest_summary_has_at_most_800_words(longest):
-    page, labels = longest["en"]
+def words(page, labels):
     text = unescape(re.sub("<[^>]+>", " ", page[page.index("<body>") :]))
+    return re.findall(r"\S*\w\S*", text + labels)
+
+
+def test_the_longest_summary_has_at_most_800_words(longest, crowded):
+    text = " ".join(words(*longest["en"]))
     for phrase in (
+        "“a long name",
+        "has stopped",
+        "have drifted",
         "Do not design",
         "has lapsed",
         "no section passes",
@@ -240,7 +270,9 @@ def test_the_longest_summary_has_at_most_800_words(longest):
         "Sites not counted: 130",
     ):
         assert phrase in text
-    assert len(re.findall(r"\S*\w\S*", text + labels)) <= 800
+    assert len(text.split()) <= 800
+    calm = words(*longest_page(crowded, "en", False))
+    assert "Other" in calm and len(calm) <= 800
 
 
 @pytest.mark.parametrize("language", ["en", "ja"])
@@ -248,11 +280,11 @@ def test_the_longest_summary_prints_on_two_a4_pages(longest, language, tmp_path)
     assert printed_pages(longest[language][0], tmp_path) == [(210, 297)] * 2
 
 
-def test_the_longest_japanese_summary_has_at_most_800_words(longest, tmp_path):
+def test_the_longest_japanese_summary_has_at_most_800_words(longest, crowded, tmp_path):
     """As the browser's dictionary divides them, with every particle and number as a word."""
-    page, labels = longest["ja"]
-    count = f"""const text = document.body.innerText + {json.dumps(labels)};
-      const parts = new Intl.Segmenter("ja", {{granularity: "word"}}).segment(text);
-      return [...parts].filter(part => part.isWordLike).length;"""
-    words = evaluate(page, count, tmp_path)
-    assert 400 < words <= 800
+    pages = [longest["ja"], longest_page(crowded, "ja", False)]
+    texts = json.dumps([" ".join(words(*page)) for page in pages])
+    count = f"""const divider = new Intl.Segmenter("ja", {{granularity: "word"}});
+      return {texts}.map(text => [...divider.segment(text)].filter(p => p.isWordLike).length);"""
+    counts = evaluate("<html><head></head><body></body></html>", count, tmp_path)
+    assert min(counts) > 400 and max(counts) <= 800, counts

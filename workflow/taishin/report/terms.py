@@ -98,7 +98,11 @@ _TERMS = (
             ("cause_ground_motion_model", "Ground-motion model", "距離減衰式"),
             ("cause_sources", "Sources' recurrence", "震源の発生頻度"),
             ("cause_records", "Records", "強震記録"),
-            ("cause_model_error", "Error of the capacity formula", "変形性能の評価式の誤差"),
+            (
+                "cause_model_error",
+                "Few tests behind the capacity formula",
+                "変形性能の評価式の実験数",
+            ),
             # The other structures.
             ("tail", "series unsafe in the tail", "級数展開は裾で不正確"),
             ("limited", "series held within 0 to 1", "級数展開を 0〜1 に制限"),

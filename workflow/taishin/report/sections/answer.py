@@ -139,7 +139,7 @@ def answer(results: Results) -> Chapter:
 
 
 def notices(results: Results) -> list[Paragraph]:
-    """What must be read before the answer, here and in the summary, which has 75 words spare."""
+    """What must be read before the answer, here and in the summary."""
     say, codes = results.say, {note.code for note in results.warnings()}
     urgent = [
         *alerts(results),
@@ -150,7 +150,7 @@ def notices(results: Results) -> list[Paragraph]:
         * ("not_for_design" in codes),
         say(
             "A confirmation has lapsed, since its value has changed: see the report's warnings.",
-            "値の変更で確認が失効した（警告を参照）。",
+            "値の変更で確認が失効（警告参照）。",
         )
         * ("confirmation_lapsed" in codes),
     ]

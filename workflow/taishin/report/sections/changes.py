@@ -6,6 +6,7 @@ from taishin.report.document import Block, Chapter, Field, Paragraph, Sheet
 from taishin.report.results import Columns, Results
 from taishin.report.sections.bridge_terms import rule_name
 from taishin.report.sections.common import listed, status_column
+from taishin.report.style import fitted
 from taishin.tables.bridges import RECOMMENDED
 from taishin.tables.catalog import EVENTS
 from taishin.tables.changes import (
@@ -22,10 +23,12 @@ from taishin.tables.definition import Table
 from taishin.tables.own_earthquakes import OWN_EARTHQUAKES
 
 _LARGEST = 10
+# The letters of a source's name that the summary has room for.
+_NAME = 56
 
 
 def alerts(results: Results) -> list[str]:
-    """What must be read before any figure, in few enough words for a one-page summary."""
+    """What must be read before any figure, in few enough words for the summary."""
     silent = any(note.code == "service_silent" for note in results.notes_at([EVENTS.path]))
     drifted = results.has(SITE_DRIFT) and any(
         results.read(table)["beyond_threshold"].any() for table in (SITE_DRIFT, RULE_DRIFT)
@@ -34,7 +37,7 @@ def alerts(results: Results) -> list[str]:
         _own_earthquake(results),
         results.say(
             "The catalogue's service has stopped: recent earthquakes are missing.",
-            "カタログの配信が止まっており、最近の地震が欠けている。",
+            "カタログの配信が停止し、最近の地震を欠く。",
         )
         * silent,
         _drift_sentence(results) if drifted else "",
@@ -51,14 +54,17 @@ def _own_earthquake(results: Results) -> str:
     row = first[first["site"] == first["site"].iloc[0]].iloc[-1]
     what = f"Sa({row.period_s:g} s)" if row.period_s else "PGA"
     now, reset = ("–" if math.isnan(g) else f"{g:.2f}" for g in (row.sa_g, row.reset_sa_g))
-    name, day, more = results.source_names[row.source], f"{row.time:%Y-%m-%d}", len(questions) - 1
+    name, site = fitted(results.source_names[row.source], _NAME), fitted(row.site, _NAME // 2)
+    day, more = f"{row.time:%Y-%m-%d}", len(questions) - 1
+    chance, years = f"{100 * (1 - row.non_exceedance):.3g} %", f"{row.lifetime_yr:g}"
     return results.say(
         f"The Mw {row.mw:.1f} of {day} may be the one expected of the source “{name}”. If so, "
-        f"{what} at {row.site} is {reset} g, not {now} g. Decide in seismicity.own_earthquakes"
-        + (f"; {more} more await a decision." if more else "."),
-        f"{day} の Mw {row.mw:.1f} は震源「{name}」の固有地震の可能性がある。その場合 "
-        f"{row.site} の {what} は {now} g でなく {reset} g となる。"
-        "seismicity.own_earthquakes で判断すること。" + f"ほかに {more} 件ある。" * bool(more),
+        f"{what} at {site} ({chance} in {years} years) is {reset} g, not {now} g. Decide in "
+        "seismicity.own_earthquakes" + (f"; {more} more await a decision." if more else "."),
+        f"{day} の Mw {row.mw:.1f} が「{name}」の固有地震なら、{site} の {what}"
+        f"（{years} 年 {chance}）は {now} → {reset} g。seismicity.own_earthquakes で要判断。"
+        + f"ほか {more} 件。"
+        * bool(more),
     )
 
 
@@ -67,8 +73,8 @@ def _drift_sentence(results: Results) -> str:
     return results.say(
         f"Since the adopted results, {sites.sum():,} of {len(sites):,} sites and {rules.sum()} of "
         "the recommended factors have drifted beyond the threshold.",
-        f"採用した結果からの変化は、{len(sites):,} 地点中 {sites.sum():,} 地点と、係数の推奨値 "
-        f"{rules.sum()} 個でしきい値を超えている。",
+        f"採用時からの変化は {len(sites):,} 地点中 {sites.sum():,} 地点と係数 {rules.sum()} 個で"
+        "しきい値超過。",
     )
 
 

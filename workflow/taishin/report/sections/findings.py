@@ -55,10 +55,13 @@ def falls_and_rises(results: Results, rows: pd.DataFrame) -> str:
         )
     least = rows.assign(was=rows["beta"] - rows["beta_change"]).groupby("site", sort=False)
     change = least["beta"].min() - least["was"].min()
-    for sign, en, ja in ((-1, "falls", "低下"), (1, "rises", "上昇")):
+    ways = []
+    for sign, en, ja in ((-1, "worse", "低下"), (1, "better", "上昇")):
         moved = (sign * change).loc[lambda by: by >= _SAME].sort_values(ascending=False)
         if names := some_sites(results, list(moved.index)):
-            parts.append(say(f"The least β {en} at {names}.", f"最小 β は {names} で{ja}。"))
+            ways.append(say(f"{en} at {names}", f"{names} で{ja}"))
+    if both := say("; ", "、").join(ways):
+        parts.append(say(f"The least safe pier gets {both}.", f"最小 β は {both}。"))
     return say(" ", "").join(parts) * bool(len(rows))
 
 
@@ -163,7 +166,7 @@ class Findings:
         return say(
             f"The least β goes from the code's {was[0]} to {now[0]}, and the mean from {was[1]} to "
             f"{now[1]}.",
-            f"最小 β は示方書の {was[0]} から {now[0]} へ、平均は {was[1]} から {now[1]} へ。",
+            f"最小 β は示方書の {was[0]} → {now[0]}、平均は {was[1]} → {now[1]}。",
         ) + say(
             f" That leaves out {others:,} case{'s' * (others > 1)} without both values.",
             f"比較できない {others:,} 件は除く。",
@@ -175,17 +178,23 @@ class Findings:
             return ""
         level, code = percent(self.results.study.reliability.confidence), self.rules.loc["code"]
         was_low, was_high = code["mean_beta_low"], code["mean_beta_high"]
-        text = say(
-            f"With the hazard's uncertainty, the {level} limits of a design's β average {low:.2f} "
-            f"and {high:.2f}",
-            f"ハザードの不確かさを含む β の {level} 区間は平均 {low:.2f}〜{high:.2f}",
-        ) + say(
-            f" (the code's, {was_low:.2f} and {was_high:.2f})",
-            f"（示方書は {was_low:.2f}〜{was_high:.2f}）",
-        ) * bool(pd.notna(was_low))
-        if low < self.results.target_beta:
-            return text + say(", so the target may be missed.", "で、目標を下回りうる。")
-        return text + say(".", "。")
+        missed = low < self.results.target_beta
+        parts = (
+            say(
+                f"A typical design's β lies between {low:.2f} and {high:.2f}",
+                f"ハザードの不確かさを含む β の {level} 区間は平均 {low:.2f}〜{high:.2f}",
+            ),
+            say(
+                f" (the code's, {was_low:.2f} and {was_high:.2f})",
+                f"（示方書は {was_low:.2f}〜{was_high:.2f}）",
+            )
+            * bool(pd.notna(was_low)),
+            say(", so the target may be missed", "で、目標を下回りうる") * bool(missed),
+            say(f". Those are {level} limits, with the hazard's uncertainty.", "。"),
+            say(" Some inputs are unconfirmed.", "入力は一部未確認。")
+            * bool(self.results.constants.open_count()),
+        )
+        return "".join(parts)
 
     def gains_and_losses(self) -> str:
         """Where the recommended rule is less safe than the code, and where safer."""

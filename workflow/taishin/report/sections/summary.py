@@ -24,15 +24,15 @@ def _beta_means(results: Results) -> Paragraph:
     target, chance = results.target_beta, f"{100 * ndtr(-results.target_beta):.2g} %"
     return Paragraph(
         results.say(
-            f"Higher β is safer: {target:g} means a {chance} chance that a pier ever reaches its "
-            "ultimate displacement δu in that life, which is not collapse.",
+            f"Higher β is safer: {target:g} means a {chance} lifetime chance that a pier reaches "
+            "its ultimate displacement δu, which is not collapse.",
             f"β は大きいほど安全。{target:g} は終局変位 δu（倒壊ではない）への到達確率 {chance}。",
         )
     )
 
 
 def _rule(results: Results, found: Findings, roomy: bool) -> Iterator[Block]:
-    say, tolerance = results.say, results.study.bridges.tolerance
+    say, least = results.say, results.target_beta - results.study.bridges.tolerance
     if pd.isna(found.rule["gamma"]):
         return
     yield Heading(say("The rule", "設計法"))
@@ -40,7 +40,7 @@ def _rule(results: Results, found: Findings, roomy: bool) -> Iterator[Block]:
     yield Paragraph(
         say(
             f"A pier carrying the weight W needs the strength {STRENGTH}. Sa(T) is the spectrum at "
-            "its period. R̄ is the earthquake records' mean force reduction at the ductility "
+            "its period T. R̄ is the earthquake records' mean force reduction at the ductility "
             f"{DUCTILITY}, where δy is the yield displacement. The code's other checks remain.",
             f"重量 W を支える橋脚の耐力を {STRENGTH} とする。Sa(T) は固有周期のスペクトル値、R̄ は"
             f"許容塑性率 {DUCTILITY} での強震記録の平均荷重低減係数、δy は降伏変位。"
@@ -49,14 +49,15 @@ def _rule(results: Results, found: Findings, roomy: bool) -> Iterator[Block]:
     )
     yield Paragraph(
         say(
-            f"γ and SF are the cheapest that leave no design over {tolerance:g} below the target. "
-            "They hold only with these spectra and R̄ (tables.xlsx), and not within the code.",
-            f"γ と SF は β の不足 {tolerance:g} 以内で最安の組。このスペクトルと "
-            "R̄（tables.xlsx）専用で、示方書には流用できない。",
+            f"γ and SF are the cheapest pair that keeps every β at {least:g} or more. They hold "
+            "only with these spectra and R̄ (tables.xlsx), not with the code's.",
+            f"γ と SF は β が {least:g} 以上となる最安の組。このスペクトルと "
+            "R̄（tables.xlsx）専用で、示方書には流用不可。",
         )
     )
     if roomy:
-        yield Paragraph(found.zoning(priced=False))
+        safer = say("A smaller γ or a larger SF is safer. ", "γ は小、SF は大ほど安全。")
+        yield Paragraph(safer + found.zoning(priced=False))
 
 
 def _scope(results: Results, found: Findings) -> str:
@@ -104,11 +105,16 @@ def _options(results: Results, roomy: bool) -> Sheet:
         for field in sheet.fields
         if field.name in kept
     )
-    lacking = say(
-        "Cases in which no section passes are left out of β and cost.",
-        "断面なしの件は β と費用から除く。",
+    lines = (
+        say("Each target has its own spectra.", "スペクトルは目標ごとに異なる。")
+        * bool(len(others)),
+        say(
+            "No section: cases where every size tried fails, left out of β and cost.",
+            "断面なしの件は β と費用から除く。",
+        )
+        * ("no_section" in kept),
     )
-    return Sheet("options", "", fields, rows, lacking * ("no_section" in kept))
+    return Sheet("options", "", fields, rows, say(" ", "").join(filter(None, lines)))
 
 
 def _causes(results: Results, rows: pd.DataFrame, explanation: str) -> list[Block]:
@@ -141,8 +147,8 @@ def _doubts(results: Results, omitted: str) -> Iterator[Block]:
         * any(note.code == "record_set_not_japanese" for note in warnings),
         say(
             "Before adopting a number, see index.html for its warnings "
-            f"({len(warnings)}) and unconfirmed constants ({constants.open_count()}).",
-            f"採用前に index.html の警告 {len(warnings)} 件と未確認の定数 {constants.open_count()} "
+            f"({len(warnings)}) and unconfirmed inputs ({constants.open_count()}).",
+            f"採用前に index.html の警告 {len(warnings)} 件と未確認事項 {constants.open_count()} "
             "件を参照。",
         ),
     )
@@ -167,16 +173,16 @@ def _for_bridges(results: Results) -> Iterator[Block]:
     yield _options(results, roomy)
     for sheet in influences(results):
         explanation = say(
-            "Ranked by the measured shift of the mean β: to a limit, or under another choice.",
-            "平均 β の変化量（区間端または別条件）の順。",
+            "Ranked by how far each alone moves the mean β.",
+            "各要因による平均 β の変化量の順。",
         )
         yield from _causes(results, sheet.frame, explanation)
     yield from _doubts(
         results,
         say(
-            "Source geometry, renewal models, ground conditions, and any bias of the records or "
-            "the capacity formula are not measured, and could matter more. Laboratory columns do "
-            "not confirm δu: they reach further, and scatter more.",
+            "The sources' shapes, the timing of great earthquakes, the ground, and any bias of the "
+            "records or the capacity formula are not measured, and could matter more. Laboratory "
+            "columns move further than δu, and scatter more.",
             "震源形状、更新過程、地盤条件、強震記録と評価式の偏りは未評価で、さらに影響しうる。"
             "載荷実験値は δu より大きく、ばらつきも大きい。",
         ),
@@ -217,7 +223,7 @@ def _update(results: Results) -> Iterator[Block]:
         moved = results.read(SITE_CHANGES)["beyond_threshold"]
         text = results.say(
             f"The update moved {moved.sum():,} of {len(moved):,} sites beyond the threshold.",
-            f"カタログ更新で {len(moved):,} 地点中 {moved.sum():,} 地点がしきい値超過。",
+            f"更新で {len(moved):,} 地点中 {moved.sum():,} 地点がしきい値超過。",
         )
         yield Paragraph(text)
 
