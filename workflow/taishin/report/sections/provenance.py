@@ -90,14 +90,13 @@ def _outputs(results: Results) -> Sheet:
     explanation = say(
         "Each is a Parquet file in the output folder, and is also in the report's folder data/ "
         f"as CSV at full precision, unless it is a working table or has over {limit:,} rows "
-        "(report.max_csv_rows). manifest.json has the whole digests.",
+        "(report.max_csv_rows). manifest.json has the whole checksums.",
         f"各表は出力フォルダの Parquet ファイルで、作業用の表と {limit:,} "
         "行（report.max_csv_rows）を超える表を除き、報告書の data/ に全桁の CSV も置いた。"
-        "ダイジェストの全桁は manifest.json にある。",
+        "チェックサムの全桁は manifest.json にある。",
     )
-    return _listing(
-        "result_files", say("Result tables", "結果表の一覧"), labels, listing, explanation
-    )
+    title = say("Result tables, with their checksums", "結果表とそのチェックサムの一覧")
+    return replace(_listing("result_files", title, labels, listing, explanation), on_page=False)
 
 
 def provenance(results: Results) -> Chapter:

@@ -25,6 +25,8 @@ from taishin.tables.seismicity import (
 _EVENTS_DRAWN = 4000
 _FITS_A_FIGURE = 20
 _FITS_DRAWN = 40
+# A table of particulars with more sources than this takes pages, and stays in the workbook.
+_SHORT = 20
 _KM_PER_DEGREE = 111.2
 _FITTED = ("fitted", "thin", "empty")
 
@@ -169,7 +171,12 @@ def _smoothing(results: Results) -> list[Sheet]:
         "検証期間の確率利得は、その期間を使わずに選んだ値によるため、より公正な検定である。"
         "それ以前の期間で一様分布が選ばれた場合は 1 となる。",
     )
-    return [results.sheet("smoothing", [SMOOTHING], frame, columns, explanation=explanation)]
+    short = len(frame) <= _SHORT
+    return [
+        results.sheet(
+            "smoothing", [SMOOTHING], frame, columns, explanation=explanation, on_page=short
+        )
+    ]
 
 
 def _fits(results: Results) -> list[Picture]:
@@ -236,7 +243,9 @@ def source_basis(results: Results) -> Sheet:
     ]
     frame = _numbered(results, basis[basis["basis"] != ""])
     title = say("The basis of each source", "各震源の設定根拠")
-    return results.sheet("source_basis", [], frame, described, title=title)
+    return results.sheet(
+        "source_basis", [], frame, described, title=title, on_page=len(frame) <= _SHORT
+    )
 
 
 def _particulars(results: Results) -> list[Sheet]:
