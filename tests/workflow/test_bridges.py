@@ -162,7 +162,9 @@ def test_each_design_is_the_cheapest_that_passes_and_has_its_beta(table, rule, n
             other = bridge.beta(table, row.site, motion=1)
             if other < 4:
                 assert_beta(row.beta_other_motion, other)
-            else:  # A known miss: one design, at 4.04, comes out 0.025 low.
+            else:
+                # A known miss, near the end of a truncated curve: one design, at 4.04, is 0.025
+                # low. A LEVEL_STEP of 0.01 recovers 0.018, and exact hazard between levels 0.009.
                 assert other - 0.03 < row.beta_other_motion < other
         if name != "code":
             without = cheapest(row.bridge, row.site, rule(name, 2.3, 1e9))[0]

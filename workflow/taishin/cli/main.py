@@ -21,7 +21,7 @@ COMMANDS = {
     "adopt": "keep the present results as those from which updates measure the drift",
     "catalog": "print the events of catalogue files as CSV",
     "spectrum": "print a record's elastic and constant-ductility spectra as CSV",
-    "verify": "recompute the published and peer check values",
+    "verify": "recompute the checks against papers and other programs",
 }
 
 

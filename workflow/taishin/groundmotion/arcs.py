@@ -1,6 +1,6 @@
 """Where a site lies across Japan's island arcs, which decides how deep earthquakes shake it.
 
-The lines are model-drawn: great circles through the positions that NIED publishes for the national
+An AI model drew the lines: great circles through the positions that NIED publishes for the national
 maps, as OpenQuake transcribes them. Each runs with the ocean on its right.
 """
 

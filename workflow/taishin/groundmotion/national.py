@@ -28,7 +28,7 @@ _NARROW_SIGMA = Text(
 )
 _FRONTS = Text(
     "The volcanic fronts and the trench axis, which correct the shaking from deep earthquakes, "
-    "were drawn by an AI model through NIED's positions, read in a secondary source. No "
+    "were drawn by an AI model through NIED's positions, as others quote them. No "
     "seismologist has reviewed them.",
     "深い地震の異常震域補正に用いる火山フロントと海溝軸は、二次資料による防災科研の座標を"
     "結んで AI モデルが作図したもので、地震学者の確認を受けていない。",
