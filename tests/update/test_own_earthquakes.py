@@ -125,6 +125,18 @@ def test_both_ways_are_the_hazards_of_the_sources_as_given_and_as_edited(ask, tm
     assert chance_in_50_years() == pytest.approx(passage_time_chance(0.5 / 365), rel=1e-6)
 
 
+def test_a_further_question_costs_only_its_own_source(ask, monkeypatch):
+    computed, curves = [], own_earthquakes.hazard_curves
+
+    def counting(model, *asked):
+        computed.extend(source.id for source in model.sources)
+        return curves(model, *asked)
+
+    monkeypatch.setattr(own_earthquakes, "hazard_curves", counting)
+    rows, _ = ask("".join(GREAT.replace("2030", year) for year in ("2010", "2015", "2020")))
+    assert (rows["event_id"].nunique(), computed.count("old")) == (3, 1)
+
+
 def test_no_ends_that_question_alone_and_keeps_the_clock(ask):
     later = GREAT.replace("T12:00", "T20:30")
     rows, _ = ask(GREAT + later, own_earthquakes=[YES | {"own": False}])

@@ -10,10 +10,10 @@ import pandas as pd
 from taishin.catalog.times import decimal_years
 from taishin.core.arrays import Floats, Ints
 from taishin.core.notes import Note, Text
-from taishin.hazard.curves import few_grounds
+from taishin.hazard.curves import Axes, Curves, few_grounds, hazard_curves
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import read_sites
-from taishin.hazard.spectra import equal_probability_spectra
+from taishin.hazard.spectra import read_spectra, spectrum_levels
 from taishin.inputs.hazard import study_model, target_oscillators
 from taishin.inputs.sources import written_sources, year_of
 from taishin.inputs.start_date import day_after, lag_notes, start_date
@@ -94,28 +94,37 @@ def _both_ways(
     lifetime_yr = min(settings.lifetimes_yr, key=lambda years: abs(years - 50))
     chance = min(settings.non_exceedance, key=lambda p: abs(p - 0.9))
     case = {"damping": damping, "lifetime_yr": lifetime_yr, "non_exceedance": chance}
-    exact = few_grounds(sites.vs30_mps)
-
-    def sa_g(of: HazardModel, chosen: Ints) -> Floats:
-        asked = (periods_s, [lifetime_yr], [chance], [damping], exact)
-        return equal_probability_spectra(of, sites[chosen], *asked).sa_g[:, :, 0, 0, 0]
-
+    exact, axes = few_grounds(sites.vs30_mps), Axes(periods_s, [damping], spectrum_levels(model))
     away_km = [distances_km(question.source, sites.lon, sites.lat) for question in questions]
     nearest = [np.argsort(km, kind="stable")[:_MOST_SITES] for km in away_km]
     shown = np.unique(np.concatenate(nearest))
-    reported = sa_g(model, shown)
-    for question, chosen in zip(questions, nearest, strict=True):
-        reset = with_clock_reset(question.source, year_of(question.time))
-        start = max(start_date(job.study.seismicity), day_after(question.time))
-        after = replace(
-            model,
-            sources=[reset if source.id == reset.id else source for source in model.sources],
-            start_yr=decimal_year(start),
+
+    def rates(sources: Sequence[Source], start: date, at: Ints) -> Floats:
+        # The whole study's models, since which are mixed decides their horizontal component.
+        part = replace(
+            model, sources=sources, start_yr=decimal_year(start), build=lambda *k: model.models[k]
         )
+        asked = (periods_s, axes.levels_g, [damping], [lifetime_yr], exact)
+        return np.nan_to_num(hazard_curves(part, sites[at], *asked).rates)
+
+    def sa_g(total: Floats) -> Floats:
+        curves = Curves(axes, [lifetime_yr], np.maximum(total, 0), total.any(axis=(0, 2, 3, 4)), [])
+        return read_spectra(curves, [lifetime_yr], [chance]).sa_g[:, :, 0, 0, 0]
+
+    # Rates add up, so a question costs only its own source, however large the model.
+    first = start_date(job.study.seismicity)
+    starts = [max(first, day_after(question.time)) for question in questions]
+    steady = rates([source for source in model.sources if not source.renewal], first, shown)
+    renewing = [source for source in model.sources if source.renewal]
+    totals = {start: steady + rates(renewing, start, shown) for start in {first, *starts}}
+    for question, chosen, start in zip(questions, nearest, starts, strict=True):
+        reset = with_clock_reset(question.source, year_of(question.time))
+        change = rates([reset], start, chosen) - rates([question.source], start, chosen)
+        rows = np.searchsorted(shown, chosen)
         yield long_form(
             {"site": sites[chosen].names, "period_s": periods_s},
-            sa_g=reported[np.searchsorted(shown, chosen)],
-            reset_sa_g=sa_g(after, chosen),
+            sa_g=sa_g(totals[first][:, rows]),
+            reset_sa_g=sa_g(totals[start][:, rows] + change),
         ).assign(source=reset.id, **question.event, **case)
 
 
