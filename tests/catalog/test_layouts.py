@@ -54,6 +54,9 @@ PARTS = "year,month,day,hour,minute,second"
         ("year,month,date,time", "2003,11,20,16:47:12"),
         ("date,h,m,s", "2003-11-20,16,47,12"),
         ("yyyymmdd,hhmmss", "20031120,164712"),
+        ("date,hhmmss (JST)", "20031121,14712"),
+        ("date,hhmm (JST),sec", "20031121,147,12"),
+        ("yr,mo,dy,hr,mn,sc", "2003,11,20,16,47,12"),
         ("year,jday,hour,min,sec", "2003,324,16,47,12"),
         ("Year,DOY,Time", "2003,324,16:47:12"),
         (f"{PARTS},doy", "2003,11,20,16,47,12,324"),
@@ -111,7 +114,9 @@ def test_a_time_in_any_columns(headings, cells):
         ("time,offset", "2003-11-21 01:47:12,+9", "column offset: .* may hold the zone"),
         ("date,time (local),time (UTC)", "2003-11-21,01:47:12,16:47:12", "zone of .* not known"),
         ("year,jday", "2003,366", "no day 366"),
-        ("date,hhmm", "2003-11-20,1647", "column hhmm"),
+        ("date,hrmn", "2003-11-20,1647", "column hrmn"),
+        ("year,month,day,hour,minute,Sek", "2003,11,20,16,47,12", "column Sek: .* second"),
+        ("Origin time (WIB)", "2003-11-20 23:47:12", "zone of .* not known"),
         ("date,Time (PST)", "2003-11-20,08:47:12", r"column Time \(PST\)"),
         ("date,Uhrzeit", "2003-11-20,16:47", "column Uhrzeit: .* time of day"),
         ("date,hora,minuto", "2003-11-20,16,47", "column hora"),
@@ -141,6 +146,11 @@ def test_the_option_settles_an_unknown_zone_and_a_title_draws_a_warning():
 def test_a_moment_magnitude_that_is_passed_over_draws_a_warning():
     warning, _ = read(timed("time,Mw_GCMT", f"{TIME},6.9")).notes
     assert (warning.kind, "head it Mw" in warning.text.en) == ("warning", True)
+
+
+def test_hours_apart_two_rows_with_one_label_are_no_revision():
+    rows = "Town2003,2003-11-20 12:26,2020-01-01,37.3,138.9,13,6.0\nTown2003,2003-11-20 15:03,2021"
+    assert read(timed("id,time,updated", rows)).events.usable.all()
 
 
 def test_a_lone_m_beside_a_year_is_the_magnitude():
@@ -173,6 +183,7 @@ def test_a_lone_m_beside_a_year_is_the_magnitude():
         ("lat,,lon,", "37.3,S,138.9,W", -1),
         ("lat,NS,lon,EW", "-37.3,S,-138.9,W", -1),
         ("Latitude (S),Longitude (W)", "37.3,138.9", -1),
+        ("Latitude (ºS),Longitude (ºW)", "37.3,138.9", -1),
         ("LatS,LonW", "37.3,138.9", -1),
         ("緯度,経度,南北,東西", "37.3,138.9,南,西", -1),
         ("lat,min,lon,min", "37S,18,138W,54", -1),
@@ -197,6 +208,7 @@ def test_a_position_in_any_columns(headings, cells, sign):
         ("lat,lon,hemisphere", "37.3,138.9,SW", "column hemisphere"),
         ("lat,lat_sign,lon", "37.3,-1,138.9", "column lat_sign"),
         ("lat,a,lon,b", "37.3,S,138.9,W", "column a: .* hemisphere"),
+        ("lat,lon,a,b", "37.3,138.9,S,W", "column a: .* hemisphere"),
         ("lat (dms),lon (dms)", "37.1800,138.5400", "may be decimal degrees"),
     ],
 )

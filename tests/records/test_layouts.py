@@ -41,7 +41,7 @@ def timed(values, headings=""):
 def test_directions():
     vertical = (
         "UD成分 ＵＤ方向 Z軸 AccZ accUD Az acc.U-D BHZ00 00HNZ HNZ.10 UDcomp Up-Down U/D 加速度UD "
-        "鉛直方向 垂直向 竖向 Vertikal"
+        "鉛直方向 垂直向 竖向 Vertikal Verticle"
     )
     assert [name for name in vertical.split() if not is_vertical(name)] == []
     horizontal = "NS成分 AccX Ay BHE00 HN1 X方向 东西向 橋軸直角 000 North-South"
@@ -107,6 +107,10 @@ def test_what_is_not_an_accelerogram_is_refused(read, gal):
     spectrum = 300 + 600 * np.exp(-((np.arange(60) / 10 - 1) ** 2))
     for text, options, cause in [
         ("300\n" + rows(gal / 50), PLAIN, "line 1: 300 looks like a header"),
+        (rows(gal) + "-999\n", PLAIN, "line 201: -999 looks like a count or an end mark"),
+        ("Scale factor: 0.5\n" + rows(gal), PLAIN, "states a factor"),
+        (timed(gal, "t,NS (x0.1 gal)\n"), PLAIN, "states a factor"),
+        (timed(gal, "t,force (kN)\n"), PLAIN, "no column of acceleration"),
         ("200 0.02\n" + rows(gal), PLAIN, "time step of 0.02 s"),
         ("dt = 0.02 s\n" + rows(gal), PLAIN, "time step of 0.02 s"),
         (timed(gal), WRAPPED, "first column is a time"),

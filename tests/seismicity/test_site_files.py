@@ -132,11 +132,12 @@ def test_a_position_in_any_columns(tmp_path, headings, cells):
         ("X,Y,crs", "-35000,-8000,EPSG:6677", "head the columns northing and easting$"),
         ("X,Y,crs", "-900000,-800000,EPSG:6677", "check the zone"),
         ("X,Y,crs", "35.67,139.75,EPSG:6677", "look like degrees"),
+        ("lon,lat", "1353036,344124", "may be degrees, minutes and seconds"),
         ("X,Y,系", "-35000,-8000,9", "EPSG:6677"),
         ("lon,lat,測地系", "135.5,34.7,日本測地系", "column 測地系: .* like crs"),
         *(
             (f"lon,lat,{heading}", "135.5,34.7,0.7", "is not read, but looks like regional_factor")
-            for heading in ("regional_facter", "zone coefficient", "地域係数", "c2z")
+            for heading in ("regional_facter", "zone coefficient", "地域係数", "c2z", "Z")
         ),
         ("lon,lat,soil class", "135.5,34.7,III", "looks like ground_class"),
         ("lon,lat,d1400_km", "135.5,34.7,1.2", "looks like d1400_m"),

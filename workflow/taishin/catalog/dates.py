@@ -67,7 +67,7 @@ def from_texts(table: TextTable, date_order: DateOrder | None) -> tuple[Times, F
     else:
         dates = table.texts(written[0])
     if "time" in table and (in_parts or "date" in table):
-        dates = list(map(_joined, dates, table.texts("time")))
+        dates = list(map(_joined, dates, _clocks(table)))
     rows = np.empty((len(table), 8))
     for row, text in enumerate(dates):
         if (parsed := parse_time(text)) is None:
@@ -116,6 +116,15 @@ def from_parts(table: TextTable, names: Sequence[str] = PARTS) -> Times:
     following, _ = compose(parts[decimal] + (1, 0, 0, 0, 0, 0))
     times[decimal] += (following - times[decimal]) * (years[decimal] % 1)
     return times
+
+
+def _clocks(table: TextTable) -> list[str]:
+    """The column `time`. Under hhmmss or hhmm, a spreadsheet has dropped the leading zeros."""
+    cells, form = table.texts("time"), re.search("(?i)hhmm(ss)?", table.headings.get("time", ""))
+    if form is None:
+        return cells
+    digits = re.compile(r"^\d+(?=\.\d+$|$)" if form[1] else r"^\d{1,4}$")
+    return [digits.sub(lambda m: m[0].zfill(len(form[0])).ljust(6, "0"), cell) for cell in cells]
 
 
 def _joined(date: str, time: str) -> str:

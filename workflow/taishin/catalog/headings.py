@@ -33,7 +33,7 @@ def _scale(name: str, others: str = "") -> list[str]:
 TIME_COLUMNS = {
     "time": spellings(
         "origin time,datetime,origin datetime,event time,timestamp,ot,o time,time of day,hhmmss,"
-        "time hhmmss,地震の発生時刻,地震発生時刻,発生時刻,発震時刻,発震時,震源時,"
+        "time hhmmss,hhmm,time hhmm,地震の発生時刻,地震発生時刻,発生時刻,発震時刻,発震時,震源時,"
         "発生日時,発震日時,日時,時刻,地震時間,發震時間,發震時刻,发震时刻,发震时间,時間,时间"
     ),
     "date": spellings(
@@ -46,7 +46,7 @@ TIME_COLUMNS = {
     "day_of_year": spellings("doy,jday,julday,julian day,yday,ddd,通日,通算日"),
     "hour": spellings("hr,hh,ho,hours,時,时"),
     "minute": spellings("mn,min,mi,minutes,mins,分"),
-    "second": spellings("sec,seconds,secs,ss,se,ss.s,ss.ss,sec s,second s,秒"),
+    "second": spellings("sec,seconds,secs,ss,se,sc,ss.s,ss.ss,sec s,second s,秒"),
 }
 COLUMNS = {
     "event_id": spellings("id,evid,event,eq id,public id,unid,地震ID,編號"),
@@ -56,7 +56,7 @@ COLUMNS = {
     ),
     **PLACE_COLUMNS,
     "depth_km": spellings(
-        "depth,focal depth,dep,hypo depth,jma depth,epi depth,"
+        "depth,focal depth,dep,hypo depth,jma depth,epi depth,h km,"
         "深さ,震源の深さ,震源深さ,深度,震源深度",
         "km,千米,公里",
     ),

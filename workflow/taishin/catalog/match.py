@@ -32,6 +32,8 @@ class Tolerance:
 
 # No revision moves an event further; beyond this, two agencies have happened on the same id.
 _SAME_ID = Tolerance(86_400.0, 1000.0, np.inf)
+# Further apart, two rows of a user's file are earthquakes of one sequence, and no revision.
+_REVISED = Tolerance(300.0, 1000.0, np.inf)
 
 
 def pair_events(first: Events, second: Events, tolerance: Tolerance) -> Ints:
@@ -90,7 +92,7 @@ def repeats(events: Events, updated: Texts, tolerance: Tolerance = _SAME_ID) -> 
     standing = frame.groupby("event_id")["row"].transform("first").to_numpy(np.int64)
     near, within_reach = (
         ~(_gaps(events, standing, events, rows, limit) > 1).any(0)
-        for limit in (tolerance, _SAME_ID)
+        for limit in (tolerance, _REVISED)
     )
     near |= within_reach & (updated[rows] != updated[standing])
     telling = np.array([bool(key) for key in _keys(events.event_id[rows])], bool)

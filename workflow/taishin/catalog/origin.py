@@ -32,6 +32,7 @@ _RANGES = {
     "day": r"[0-3]?\d",
     "hour": r"[0-2]?\d",
     "minute": r"[0-5]?\d",
+    "second": r"[0-5]?\d([.,]\d+)?",
 }
 
 
@@ -191,9 +192,10 @@ def _refuse_loose_parts(table: TextTable, lacking: str | None) -> None:
     refuse_lookalikes(certain, {lacking: ()}, {lacking: _SIGNS[lacking]})
     # Under headings in another language, the parts still follow one another, or show a clock.
     last = ["year", *(column.name for column in table.columns if column.name in TIME_COLUMNS)][-1]
-    ranges = [_RANGES[part] for part in finer[: 1 if lacking == "minute" else 2] if part in _RANGES]
+    ranges = [_RANGES[part] for part in finer[: 1 if lacking == "minute" else 2]]
     following = [c for c in table.after(last) if _may_be_part(c)][: len(ranges)]
-    if 0 < len(ranges) == len(following) and all(map(Column.holds, following, ranges)):
+    in_run = len(ranges) == len(following) and (lacking != "second" or last == "minute")
+    if in_run and all(map(Column.holds, following, ranges)):
         raise table.unread_error(following[0], f"may hold the {lacking}; head it so, or remove it")
     for column in table.spare if lacking == "hour" else ():
         if column.holds(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?"):

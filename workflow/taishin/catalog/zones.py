@@ -20,6 +20,7 @@ _STATED = re.compile(rf"(?:{_NAME}|\((?=[+-]\d\d?(?::?[034][05])?h?\)))(?: ?{_SH
 # These say only that the zone is not UTC. CST is that of China, or of Chicago.
 _LOCAL = re.compile(
     r"local|(?<![a-z])(lt|cst)(?![a-z])|現地(時間|時刻)?|[当當]地(时间|時間)?|地方時"
+    r"|(?<=time) ?\((?![ymdhs]+\)|sec|iso)[a-z ]{3,20}\)"  # Any other word: Time (WIB).
 )
 # A cell that can be nothing but a zone.
 ZONE_CELL = rf"({_NAME})( ?[+-][\d:.]+)?|[+-]\d\d:(00|30|45)"

@@ -29,7 +29,7 @@ def plain_number(cell: str) -> str:
     """A number's text with full-width forms and the typographic minus made ASCII."""
     if cell.isascii():
         return cell
-    return unicodedata.normalize("NFKC", cell).replace("\u2212", "-").strip()
+    return unicodedata.normalize("NFKC", cell.replace("º", "°")).replace("\u2212", "-").strip()
 
 
 @dataclass(eq=False)

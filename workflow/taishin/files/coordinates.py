@@ -1,5 +1,6 @@
 """Users' geometries brought to longitude and latitude, and checked."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -114,6 +115,13 @@ def _why_not_on_earth(point: Floats, crs: Any) -> str:
     x, y = point
     if abs(x) <= 90 < abs(y) <= 360:
         return f"latitude {y:g} is beyond 90°; longitude and latitude ({x:g}, {y:g}) look swapped"
+    if crs is None and re.fullmatch(
+        r"1[2-5]\d([0-5]\d){2} [2-4]\d([0-5]\d){2}", f"{x:.0f} {y:.0f}"
+    ):
+        return (
+            f"({x:.0f}, {y:.0f}) may be degrees, minutes and seconds run together; if so, head the "
+            "columns lon (dms) and lat (dms), and if they are metres, add a column crs"
+        )
     if crs is None:
         return (
             f"({x:g}, {y:g}) is not a longitude and latitude; for projected coordinates, "

@@ -2,12 +2,11 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import zip_longest
 
 from taishin.core.notes import Note, Text, listed
-from taishin.files.cells import Column, TextTable
+from taishin.files.cells import Column, TextTable, plain_number
 
 # Our name for each column, and the other headings that it may have, in order of preference.
 Columns = Mapping[str, Sequence[str]]
@@ -22,7 +21,7 @@ _UNITS = ("m", "mm", "ms", "mi", "ft", "s")
 
 def heading_key(heading: str) -> str:
     """A heading without case, width, spaces or punctuation: `Depth (km)` is `depthkm`."""
-    plain = unicodedata.normalize("NFKC", heading).casefold()
+    plain = plain_number(heading).casefold()
     if prime := _PRIME.fullmatch(plain):
         plain = prime[1] + ("sec" if prime[2] else "min")
     return re.sub(r"[\W_]+", "", plain)

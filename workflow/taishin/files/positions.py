@@ -191,7 +191,7 @@ def _refuse_loose_parts(table: TextTable, axis: str) -> None:
             raise table.unread_error(column, f"{cause}, or remove it")
         signed = f"{axis}_side" in table or not own.holds(r"[\d.,]+")
         spelt = re.search("hemi|半球", column.key) or (named and re.search(_SIDE_WORD, column.key))
-        lettered = column in table.after(last)[:1] + table.after(f"{axis}_sec")[:1]
+        lettered = any(column in table.after(name)[:2] for name in PLACE_COLUMNS)
         lettered &= column.holds(f"{_POSITIVE[axis]}|{_NEGATIVE[axis]}")
         positive = all(re.fullmatch(r"(?i)[ne]+|(north|east)\w*|\+1?|1", c) for c in column.sample)
         if not signed and (spelt or lettered) and not positive:

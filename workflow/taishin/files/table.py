@@ -14,7 +14,7 @@ from taishin.files.archive import ZIP, unzipped
 from taishin.files.cells import Column, TextTable, plain_number, sample_of
 from taishin.files.headings import Columns, Refine, Vocabulary, heading_key, settle
 from taishin.files.limits import MAX_PREAMBLE_LINES
-from taishin.files.text import decode, read_bytes
+from taishin.files.text import check_decoded, decode, read_bytes
 
 __all__ = ["Sheet", "heading_key", "read_table"]
 
@@ -74,6 +74,7 @@ class Sheet:
         header = headers[0]
         if header.missing:
             found = ", ".join(column.heading for column in header.columns if column.heading)[:300]
+            check_decoded(found, self.path, header.line)
             cause = f"has no column {', '.join(header.missing)}; its headings are {found}"
             raise InputError(cause, file=self.path, line=header.line)
         if self.is_workbook and len(headers) > 1 and not headers[1].missing:

@@ -23,7 +23,7 @@ GROUND_COLUMNS = {
 # Other words for them, and what their cells then look like.
 GROUND_WORDS = {
     "regional_factor": (
-        "(reg|zon|area|seismic).*(fac|coef)|地[域区區].*[係系][数數]|^(factor|補正係数|c(1|2|i|ii)z)$",
+        "(reg|zon|area|seismic).*(fac|coef)|地[域区區].*[係系][数數]|^(factor|補正係数|(c(1|2|i|ii))?z)$",
         r"[0-4]?[.,]\d+|1",
     ),
     "ground_class": (
@@ -32,7 +32,7 @@ GROUND_WORDS = {
     ),
 }
 _COLUMNS = {
-    "site": spellings("name,site name,site id,city,id,地点,地点名,都市,名称,地點,名稱,场地"),
+    "site": spellings("name,site name,site id,city,id,地点,地点名,都市,名称,地點,名稱,场地,橋梁名"),
     **GROUND_COLUMNS,
     "d1400_m": spellings("d1400,z1400,z1pt4", "m"),
 }

@@ -7,7 +7,7 @@ import unicodedata
 _FILLER = re.compile(r"^(ACCELERATION|ACCEL|ACC|COMP|DIR|CH)(?=.)|(?<=.)(ACCEL|ACC|COMP|DIR|AXIS)$")
 # Three letters are a SEED channel, perhaps with a location code; one digit is KiK-net's sensor.
 _VERTICAL = re.compile(
-    r"(UD|DU|UP|U|DO?WN|DN|UPDOWN|V|VER|VRT|VERT|VERTI[CK]AL[A-Z]?|Z)\d?|(\d\d)?[A-Z][HLNG]Z\d{0,2}"
+    r"(UD|DU|UP|U|DO?WN|DN|UPDOWN|V|VER|VRT|VERT|VERTI[CK][A-Z]+|Z)\d?|(\d\d)?[A-Z][HLNG]Z\d{0,2}"
     r"|.*(上下|鉛直|垂直|[竖豎][向直]).*"
 )
 _HORIZONTAL = re.compile(

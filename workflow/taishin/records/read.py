@@ -151,6 +151,9 @@ def _in_g(channel: Channel, units: str | None, scale: float | None) -> Floats:
     if channel.unit_g and (scale is not None or not math.isclose(unit_g, channel.unit_g)):
         given = f"the given {units!r}" if scale is None else "counts to be scaled"
         raise InputError(f"states its own units, and they are not {given}")
+    if channel.factor and not channel.unit_g and scale is None:
+        cause = "give `scale`, or remove those words if the values are already scaled"
+        raise InputError(f"states a factor, {channel.factor!r}; {cause}")
     if scale is not None and not 0 < scale < math.inf:
         raise InputError(f"cannot be scaled by {scale:g}; `scale` must be positive")
     if channel.counts or scale:

@@ -30,6 +30,8 @@ class Channel:
     unit_g: float | None = None
     component: str = ""
     counts: bool = False
+    # Words of a title which say that the values may still have to be scaled.
+    factor: str = ""
     event: str = ""
     station: str = ""
     magnitude: float | None = None

@@ -24,6 +24,7 @@ _STEP = re.compile(
     rf"(?im)(?:(?<![a-z])dt|time step|時間刻み) *[=:] *({NUMBER}) *(?:s|sec|秒)?"
     r"(?:$|[,;)]| +[a-z]+ *=)"
 )
+_FACTOR = re.compile(r"(?i)(?:scal(?:e|ing) ?factor|倍率|換算係数|[(\[][x×]) ?[=:]? ?(\d*\.?\d+)")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _JUST_ACCELERATION = re.compile(r"(?i)(a|acc|accel|acceleration|加速度)\.?")
 
@@ -46,10 +47,12 @@ def channels(grid: Grid, named: bool = False, wrapped: bool = False) -> list[Cha
         dt_s = float(step[1].lower().replace("d", "e"))
     if not any(channel.unit_g for channel in found):
         quantity.refuse_integral_title(title)
+    quantity.refuse_end_mark(found[0].values, grid.lines[-1])
     quantity.refuse_spectrum_values(found[0].values, title)
     if len(found) == 1 and is_vertical(found[0].component) is None:
         found = [replace(found[0], component=component_in(title) or found[0].component)]
-    return [replace(channel, dt_s=channel.dt_s or dt_s) for channel in found]
+    factor = next((m[0] for m in _FACTOR.finditer(title) if float(m[1]) != 1), "")
+    return [replace(channel, dt_s=channel.dt_s or dt_s, factor=factor) for channel in found]
 
 
 def _columns(grid: Grid, named: bool) -> list[Channel]:
@@ -74,7 +77,7 @@ def _columns(grid: Grid, named: bool) -> list[Channel]:
         if unit_g or is_title or not quantity.is_integral(heading):
             found.append(Channel(values, dt_s, unit_g, name))
     if not found:
-        others = f", only of velocity or displacement ({', '.join(headings)[:100]})"
+        others = f", only of velocity or displacement or the like ({', '.join(headings)[:100]})"
         raise InputError(f"has no column of acceleration{others * bool(headings)}")
     return found
 

@@ -63,7 +63,8 @@ class Grid:
             else:
                 break
         if not grid.rows:
-            raise InputError("is in no known record format, and has no rows of numbers only")
+            cause = "is in no known record format, and has no rows of numbers only"
+            raise InputError(f"{cause}; remove any column of words or dates")
         # A first row with a faulty cell must be refused, not skipped as if it were the headings.
         if grid.above and len(grid.above[-1]) == len(grid.rows[0]):
             first, last = grid.above[-1][0], grid.above[-1][-1]

@@ -13,7 +13,9 @@ _WORDS = (
     r"|(?<!加)速度|[変變]位|位移|(?<![a-z])kine\b|カイン"
 )
 _UNITS = r"[(\[] *[cm]?m *[)\]]|(?<![a-z])([cm]?m|in)[/_]s(ec)?(?! ?[\w/^*-])|_[cm]m$"
-_INTEGRAL = re.compile(f"(?i){_WORDS}|{_UNITS}")
+# What else a test or an analysis records against time.
+_OTHERS = r"\b(force|load|strain|stress|pressure)\b|[(\[](kn|[km]pa)[)\]]|荷重|ひずみ|応力"
+_INTEGRAL = re.compile(f"(?i){_WORDS}|{_UNITS}|{_OTHERS}")
 _INTEGRAL_TITLE = re.compile(rf"(?i){_WORDS}|(unit|単位).{{0,9}}({_UNITS}|\bcm\b(?!/))")
 # A title may give the peak velocity or the ground's without being about either.
 _ASIDE = re.compile(r"(?im)^.*(wave vel|vs ?30|\bvs\b|pg[vd]|peak|max|最大|波速度).*")
@@ -26,7 +28,7 @@ _FEWEST_CROSSINGS = 12
 
 
 def is_integral(heading: str) -> bool:
-    """Whether a column's heading is that of a velocity or a displacement."""
+    """Whether a column's heading is that of a velocity, a displacement or a force."""
     return bool(_INTEGRAL.search(heading))
 
 
@@ -35,6 +37,14 @@ def refuse_integral_title(title: str) -> None:
     found = _INTEGRAL_TITLE.search(_ASIDE.sub("", title))
     if found and not _ACCELERATION.search(title):
         raise InputError(f"holds velocity or displacement, not acceleration: it says {found[0]!r}")
+
+
+def refuse_end_mark(values: Floats, line: int) -> None:
+    """A count or a -999 after the last sample would become the peak."""
+    last, before = values[-1], values[-21:-1]
+    if last % 1 == 0 and (values % 1).any() and abs(last) > max(9, 20 * abs(before).max(initial=0)):
+        cause = f"{last:g} looks like a count or an end mark and not like motion; remove it"
+        raise InputError(cause, line=line)
 
 
 def refuse_spectrum_headings(headings: list[str], columns: list[Floats]) -> None:
