@@ -95,6 +95,13 @@ def test_an_update_that_dies_loses_no_change(folder, dies_at, run_between):
     assert (folder.update(), folder.previous()) == ("changed", 5)
 
 
+def test_a_section_that_the_earlier_version_lacked_is_no_edit(folder):
+    folder.update()
+    now = folder.provenance()
+    now["study"] = now["study"] | {"jshis": {"case": "average"}}
+    assert other_changes(recall(folder.out, "settled"), now, set()) == []
+
+
 def test_an_edit_to_the_study_is_left_out_once_run_and_named_otherwise(folder):
     def others():
         return other_changes(recall(folder.out, "previous"), folder.provenance(), {"events.csv"})

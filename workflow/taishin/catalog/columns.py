@@ -13,7 +13,6 @@ from taishin.catalog.headings import AGENCY_TYPES, MAGNITUDES
 from taishin.catalog.match import Tolerance, repeats
 from taishin.catalog.times import Times, iso_texts
 from taishin.core.arrays import Bools, Floats
-from taishin.core.errors import InputError
 from taishin.files.cells import TextTable
 from taishin.files.headings import heading_key
 from taishin.files.positions import read_degrees
@@ -41,9 +40,7 @@ _MAGNITUDE_TYPE = re.compile(r"m[wsbljd][a-z]?|")
 def events_of(table: TextTable, time: Times, name: str) -> Events:
     """The entries in a table with the columns of `headings.COLUMNS`, the unusable set aside."""
     if not any(column in table for column in MAGNITUDES):
-        known = ", ".join(table.unread)[:300] or "none"
-        cause = f"has no column for the magnitude; the headings that are not known are {known}"
-        raise InputError(cause, file=table.path)
+        raise table.lacks_error("has no column for the magnitude")
     lat, lon = (read_degrees(table, axis, _NO_ANGLE) for axis in ("lat", "lon"))
     _check(table, "lat", lat, -90, 90, "; are longitude and latitude swapped?")
     _check(table, "lon", lon, -180, 360)

@@ -48,9 +48,7 @@ class Origins:
 def read_origins(table: TextTable, options: TimeOptions) -> Origins:
     """The times from the columns `time`, `date` or both, or from `year`, `month` and so on."""
     if not any(column in table for column in (*_WRITTEN, "year")):
-        known = ", ".join(table.unread)[:300] or "none"
-        cause = f"has no column for the time; the headings that are not known are {known}"
-        raise InputError(cause, file=table.path)
+        raise table.lacks_error("has no column for the time")
     table, zoned = _one_source(table)
     if any(column in table for column in _WRITTEN):
         local, zones_h = from_texts(table, options.date_order)
@@ -186,8 +184,7 @@ def _refuse_loose_parts(table: TextTable, lacking: str | None) -> None:
     finer = PARTS[PARTS.index(lacking) :]
     if given := [part for part in finer if part in table]:
         cause = f"has a column {table.headings.get(given[0])} but none for the {lacking}"
-        others = f"; the headings that are not known are {', '.join(table.unread)[:300]}"
-        raise InputError(cause + others * bool(table.unread), file=table.path)
+        raise table.lacks_error(cause)
     certain = replace(table, columns=[c for c in table.columns if _may_be_part(c)])
     refuse_lookalikes(certain, {lacking: ()}, {lacking: _SIGNS[lacking]})
     # Under headings in another language, the parts still follow one another, or show a clock.

@@ -96,6 +96,11 @@ class TextTable:
         following = list(dropwhile(lambda column: column.name != name, self.columns))[1:]
         return list(takewhile(lambda column: not column.name, following))
 
+    def lacks_error(self, cause: str) -> InputError:
+        """An error for a missing column, which may be among those that are not read."""
+        others = f"; the headings that are not known are {', '.join(self.unread)[:300]}"
+        return InputError(cause + others * bool(self.unread), file=self.path)
+
     def unread_error(self, column: Column, cause: str) -> InputError:
         """An error that points at a column that is not read, but perhaps should be."""
         key = f"column {column.heading[:60] or self.columns.index(column) + 1}"

@@ -254,9 +254,8 @@ def _table_geometries(table: TextTable) -> tuple[Sequence[shapely.Geometry | Non
         return geometries, _table_crs(table)
     missing = [name for name in ("lon", "lat") if name not in table]
     if missing:
-        cause = f"has no column {' or '.join(missing)}, and no column geometry with WKT; "
-        cause += f"the headings that are not known are {', '.join(table.unread)[:300] or 'none'}"
-        raise InputError(cause, file=table.path)
+        cause = f"has no column {' or '.join(missing)}, and no column geometry with WKT"
+        raise table.lacks_error(cause)
     points, crs = coordinates.table_points(table, _table_crs(table))
     return list(shapely.points(points)), crs
 

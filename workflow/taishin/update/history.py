@@ -146,7 +146,9 @@ def other_changes(kept: Kept, provenance: Mapping[str, Any], catalog_inputs: set
     """What differs from the kept results besides the events: study keys, files and the program."""
     before = json.loads((kept.folder / _MANIFEST).read_bytes())
     old, new = _methods(before["study"]), _methods(provenance["study"])
-    changed = [key for key in new | old if old.get(key) != new.get(key)]
+    # A section that an earlier version lacked is no edit of the user's.
+    known = [key for key in new | old if key.partition(".")[0] in before["study"]]
+    changed = [key for key in known if old.get(key) != new.get(key)]
     changed += [
         name
         for name, digest in provenance["inputs"].items()

@@ -26,6 +26,11 @@ def service_url(settings: CatalogSettings) -> str | None:
     return settings.service.url or (None if own_files else USGS)
 
 
+def names_a_snapshot(settings: CatalogSettings) -> bool:
+    """Whether the study rests on one snapshot, and so never changes."""
+    return settings.snapshot not in (None, "latest")
+
+
 def listed_files(settings: CatalogSettings) -> list[DatedFile]:
     """The study's own files, each with a name that no other has."""
     names = [entry.file.name for entry in settings.files]
@@ -44,14 +49,11 @@ def in_preference(
 
 def catalog_files(settings: CatalogSettings, out: Path, study_file: Path | None) -> list[DatedFile]:
     """The files that a run into `out` reads, the most preferred first."""
-    if settings.snapshot not in (None, "latest"):
-        folder = _named(str(settings.snapshot), out, study_file)
-        snapshot = open_snapshot(folder)
-        return [_labelled(file, snapshot.name) for file in snapshot.files]
-    fetched = []
-    if service_url(settings) and (names := snapshot_names(out)):
-        snapshot = open_snapshot(out / SNAPSHOTS / names[-1])
-        fetched = [_labelled(file, snapshot.name) for file in snapshot.files if file.fetched]
+    snapshot = _snapshot_read(settings, out, study_file)
+    stored = [_labelled(file, snapshot.name) for file in snapshot.files] if snapshot else []
+    if names_a_snapshot(settings):
+        return stored
+    fetched = [file for file in stored if file.fetched]
     if not settings.files and not fetched:
         cause = "is empty and nothing has been downloaded; list a file, or run taishin update"
         raise InputError(cause, file=study_file, key="catalog.files")
@@ -60,7 +62,7 @@ def catalog_files(settings: CatalogSettings, out: Path, study_file: Path | None)
 
 def snapshot_day(settings: CatalogSettings, out: Path, study_file: Path | None) -> date | None:
     """The day (UTC) of the snapshot that a run into `out` rests on, if any."""
-    if settings.snapshot not in (None, "latest"):
+    if names_a_snapshot(settings):
         names = [open_snapshot(_named(str(settings.snapshot), out, study_file)).name]
     else:
         names = snapshot_names(out) if settings.snapshot else []
@@ -78,17 +80,12 @@ def download_faults(
     settings: CatalogSettings, out: Path, study_file: Path | None
 ) -> dict[str, Any]:
     """Of the download that a run reads: its impossible rows, and how its query differs."""
-    if settings.snapshot not in (None, "latest"):
-        snapshot = open_snapshot(_named(str(settings.snapshot), out, study_file))
-        # A study that only names a snapshot has no query of its own.
-        asks = settings.service != ServiceSettings()
-    elif service_url(settings) and (names := snapshot_names(out)):
-        snapshot, asks = open_snapshot(out / SNAPSHOTS / names[-1]), True
-    else:
-        return {"impossible": [], "other_query": []}
+    snapshot = _snapshot_read(settings, out, study_file)
+    # A study that only names a snapshot has no query of its own.
+    asks = not names_a_snapshot(settings) or settings.service != ServiceSettings()
     return {
-        "impossible": snapshot.impossible,
-        "other_query": other_query(settings, snapshot) * asks,
+        "impossible": snapshot.impossible if snapshot else [],
+        "other_query": other_query(settings, snapshot) if snapshot and asks else [],
     }
 
 
@@ -100,6 +97,16 @@ def other_query(settings: CatalogSettings, snapshot: Snapshot) -> list[tuple[str
     pairs = {name: (getattr(file, name), getattr(service, name)) for name in _QUERY}
     pairs["url"] = (str(snapshot.url).rstrip("/"), (service.url or USGS).rstrip("/"))
     return [(f"catalog.service.{key}", str(a), str(b)) for key, (a, b) in pairs.items() if a != b]
+
+
+def _snapshot_read(
+    settings: CatalogSettings, out: Path, study_file: Path | None
+) -> Snapshot | None:
+    """The named snapshot, or else the latest if the study draws on a service."""
+    if names_a_snapshot(settings):
+        return open_snapshot(_named(str(settings.snapshot), out, study_file))
+    names = snapshot_names(out) if service_url(settings) else []
+    return open_snapshot(out / SNAPSHOTS / names[-1]) if names else None
 
 
 def _labelled(file: DatedFile, snapshot: str) -> DatedFile:

@@ -81,17 +81,14 @@ def _movement(job: Job, table: Table, compared: str) -> pd.DataFrame:
 
 def _notes(job: Job) -> Iterator[Note]:
     snapshot, others = job.arguments["snapshot"], job.arguments["other_changes"]
+    what = Text("movement", "変化")
+    then = Text("the results from before the first update", "最初の更新より前の結果")
     if job.arguments["adopted"]:
         what, then = Text("drift", "累積の変化"), Text("the adopted results", "採用した結果")
         if snapshot:
             then = Text(f"{then.en}, of snapshot {snapshot}", f"{then.ja}（{snapshot}）")
-    else:
-        what = Text("movement", "変化")
-        then = Text("the results from before the first update", "最初の更新より前の結果")
-        if snapshot:
-            then = Text(
-                f"the results of snapshot {snapshot}", f"スナップショット {snapshot} の結果"
-            )
+    elif snapshot:
+        then = Text(f"the results of snapshot {snapshot}", f"スナップショット {snapshot} の結果")
     percent = f"{100 * job.study.catalog.change_threshold:g} %"
     text = Text(
         f"The {what.en} is measured from {then.en}. The threshold is {percent} in any spectral "

@@ -177,16 +177,14 @@ def _effect(rows: pd.DataFrame) -> Text:
 
 def _unmatched(job: Job, events: pd.DataFrame) -> Iterator[Note]:
     """A mistyped time, or an earthquake since withdrawn, must not lower the hazard unremarked."""
-    if not any(answer.own for answer in job.study.seismicity.own_earthquakes):
-        return
-    shocks = _arrays(events)
-    sources = {source.id: source for source in written_sources(job.study)}
-    for answer in job.study.seismicity.own_earthquakes:
+    shocks, answers = _arrays(events), [a for a in job.study.seismicity.own_earthquakes if a.own]
+    sources = {source.id: source for source in written_sources(job.study)} if answers else {}
+    for answer in answers:
         # The whole day, since a user may give the date alone.
         near = abs(shocks.year - year_of(answer.time)) <= 1 / 365
         source, when = sources[answer.source], f"{answer.time:%Y-%m-%d %H:%M} UTC"
         # Once the sources have taken the earthquake in, the answer changes nothing.
-        resets = answer.own and is_after_last(source, year_of(answer.time))
+        resets = is_after_last(source, year_of(answer.time))
         if resets and not may_be_own(source, shocks[near]).any():
             text = Text(
                 f"The study resets the clock of {source.id} at {when}, but the catalogue has no "
