@@ -208,6 +208,7 @@ def test_a_position_in_any_columns(headings, cells, sign):
         ("lat,lon,hemisphere", "37.3,138.9,SW", "column hemisphere"),
         ("lat,lat_sign,lon", "37.3,-1,138.9", "column lat_sign"),
         ("lat,a,lon,b", "37.3,S,138.9,W", "column a: .* hemisphere"),
+        ("lat,lon,depth unit", "37.3,138.9,m", "not kilometres"),
         ("lat,lon,a,b", "37.3,138.9,S,W", "column a: .* hemisphere"),
         ("lat (dms),lon (dms)", "37.1800,138.5400", "may be decimal degrees"),
     ],

@@ -117,6 +117,9 @@ def _depths_km(table: TextTable) -> Floats:
         column, depths = "depth_m", table.numbers("depth_m", UNKNOWN) / 1000
     else:
         column, cells = "depth_km", table.cells.get("depth_km", [""] * len(table))
+        for spare in table.after(column)[:1] + [c for c in table.spare if "dep" in c.key]:
+            if re.search("unit|単位", spare.key) and spare.holds("m|met(re|er)s?|mi(les?)?"):
+                raise table.unread_error(spare, "says that the depths are not kilometres")
         # JMA writes a depth of 0 km as "very shallow".
         bare = [
             "0" if c == "ごく浅い" else c.removesuffix("km").removesuffix("ｋｍ") for c in cells

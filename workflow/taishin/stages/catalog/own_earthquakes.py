@@ -108,7 +108,7 @@ def _both_ways(
         return np.nan_to_num(hazard_curves(part, sites[at], *asked).rates)
 
     def sa_g(total: Floats) -> Floats:
-        curves = Curves(axes, [lifetime_yr], np.maximum(total, 0), total.any(axis=(0, 2, 3, 4)), [])
+        curves = Curves(axes, [lifetime_yr], np.maximum(total, 0), total[0, :, 0, 0, 0] > 0, [])
         return read_spectra(curves, [lifetime_yr], [chance]).sa_g[:, :, 0, 0, 0]
 
     # Rates add up, so a question costs only its own source, however large the model.
