@@ -13,7 +13,6 @@ from taishin.catalog.headings import AGENCY_TYPES, MAGNITUDES
 from taishin.catalog.match import Tolerance, repeats
 from taishin.catalog.times import Times, iso_texts
 from taishin.core.arrays import Bools, Floats
-from taishin.core.errors import InputError
 from taishin.files.cells import TextTable
 from taishin.files.headings import heading_key
 from taishin.files.positions import read_degrees
@@ -41,9 +40,7 @@ _MAGNITUDE_TYPE = re.compile(r"m[wsbljd][a-z]?|")
 def events_of(table: TextTable, time: Times, name: str) -> Events:
     """The entries in a table with the columns of `headings.COLUMNS`, the unusable set aside."""
     if not any(column in table for column in MAGNITUDES):
-        known = ", ".join(table.unread)[:300] or "none"
-        cause = f"has no column for the magnitude; the headings that are not known are {known}"
-        raise InputError(cause, file=table.path)
+        raise table.lacks_error("has no column for the magnitude")
     lat, lon = (read_degrees(table, axis, _NO_ANGLE) for axis in ("lat", "lon"))
     _check(table, "lat", lat, -90, 90, "; are longitude and latitude swapped?")
     _check(table, "lon", lon, -180, 360)
@@ -120,6 +117,9 @@ def _depths_km(table: TextTable) -> Floats:
         column, depths = "depth_m", table.numbers("depth_m", UNKNOWN) / 1000
     else:
         column, cells = "depth_km", table.cells.get("depth_km", [""] * len(table))
+        for spare in table.after(column)[:1] + [c for c in table.spare if "dep" in c.key]:
+            if re.search("unit|単位", spare.key) and spare.holds("m|met(re|er)s?|mi(les?)?"):
+                raise table.unread_error(spare, "says that the depths are not kilometres")
         # JMA writes a depth of 0 km as "very shallow".
         bare = [
             "0" if c == "ごく浅い" else c.removesuffix("km").removesuffix("ｋｍ") for c in cells

@@ -29,7 +29,7 @@ def plain_number(cell: str) -> str:
     """A number's text with full-width forms and the typographic minus made ASCII."""
     if cell.isascii():
         return cell
-    return unicodedata.normalize("NFKC", cell).replace("\u2212", "-").strip()
+    return unicodedata.normalize("NFKC", cell.replace("º", "°")).replace("\u2212", "-").strip()
 
 
 @dataclass(eq=False)
@@ -95,6 +95,11 @@ class TextTable:
         """The columns that are not read and directly follow one that is."""
         following = list(dropwhile(lambda column: column.name != name, self.columns))[1:]
         return list(takewhile(lambda column: not column.name, following))
+
+    def lacks_error(self, cause: str) -> InputError:
+        """An error for a missing column, which may be among those that are not read."""
+        others = f"; the headings that are not known are {', '.join(self.unread)[:300]}"
+        return InputError(cause + others * bool(self.unread), file=self.path)
 
     def unread_error(self, column: Column, cause: str) -> InputError:
         """An error that points at a column that is not read, but perhaps should be."""
