@@ -9,6 +9,7 @@ from benchmarks.harness import ROOT
 
 NAMES = (
     "default_study",
+    "commands",
     "hazard",
     "grid",
     "openquake_models",

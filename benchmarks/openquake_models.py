@@ -48,16 +48,19 @@ def rows() -> Iterator[Row]:
         )
         counted = theirs[name][0] >= np.log(1e-3)
         counted &= (points["vs30_mps"] > 750) | (name != "SadighEtAl1997")
-        miss = np.abs(np.array([ln_median, np.log(sigma)]) - theirs[name])[:, counted].max()
-        yield Row(
-            f"{name}, {'as a table' if name in _TABLED else 'our own'}",
-            100 * np.expm1(miss),
-            "%",
-            1.3,
-            True,
+        misses = 100 * np.expm1(
+            np.abs(np.array([ln_median, np.log(sigma)]) - theirs[name]) * counted
         )
+        listed = misses[:, [0, 1, 3]].max() if name in OWN_MODELS else misses.max()
+        detail = f"{misses[:, 2].max():.1f} % at 0.35 s, which OpenQuake interpolates otherwise"
+        if name in OWN_MODELS:
+            yield Row(f"{name}, our own", listed, "%", 0.001, True, detail)
+        else:
+            yield Row(f"{name}, as a table", listed, "%", 1.3, True)
+    taken = list(theirs["taken"])
+    detail = f"{taken.count('set')} more with values of the site held fixed"
     yield Row(
-        "Models whose inputs a table holds", theirs["taken"].sum(), f"of {len(theirs['taken'])}"
+        "Models whose inputs a table holds", taken.count("yes"), f"of {len(taken)}", detail=detail
     )
 
 

@@ -1,6 +1,7 @@
 """Some models' values and tables, and how many of all OpenQuake's models a table can take."""
 
 import logging
+import re
 import runpy
 import sys
 import warnings
@@ -24,11 +25,14 @@ for name in work["tabled"].tolist():
 
 
 def is_taken(name):
-    """With no value of the site held fixed."""
+    """`yes`, `no`, or `set` if values of the site must be held fixed."""
     try:
-        return bool(script["Model"](name, [0, 1], {"fixed": {}}))
-    except Exception:
-        return False
+        script["Model"](name, [0, 1], {"fixed": {}})
+    except Exception as error:
+        return (
+            "set" if "--set" in str(error) and not re.search(r"\b(lat|lon)\b", str(error)) else "no"
+        )
+    return "yes"
 
 
 taken = [is_taken(name) for name, model in get_available_gsims().items() if model.__name__ == name]
