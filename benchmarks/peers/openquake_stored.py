@@ -1,4 +1,4 @@
-"""The mean rates of the engine's last calculation under a home folder, as [site, measure, level]."""
+"""The mean chances of the last calculation under a home folder, as [site, measure, level]."""
 
 import sys
 from pathlib import Path
