@@ -3,17 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numba import njit
 from scipy import sparse
 
-from taishin.core.arrays import Bools, Floats, Ints
+from taishin.core.arrays import Floats
 from taishin.core.sphere import local_frames, offsets_km, straight_km, unit_vectors
 from taishin.core.units import EARTH_RADIUS_KM
 from taishin.hazard.exposure import (
+    METRICS,
     Cells,
     Exposure,
     Outlook,
@@ -22,6 +21,7 @@ from taishin.hazard.exposure import (
     without_empty_columns,
 )
 from taishin.hazard.points import point_shares
+from taishin.hazard.rectangles import REACH_MARGIN, View, node_weights
 from taishin.hazard.shares import Region
 from taishin.hazard.smoothed import SmoothedRegion
 from taishin.seismicity.layouts import Points, Rectangle, Spread
@@ -32,14 +32,6 @@ _SECTORS, _GRID_SECTORS, _TINY_KM = 48, 72, 3.0
 _SHORT_KM = 12.0
 _SITES_AT_ONCE = 200
 _MOST_EDGES = 40
-
-
-class _View(NamedTuple):
-    """The rows that a rupture feeds, and where their sites lie as seen from its epicentre."""
-
-    rows: Ints
-    epicentral_km: Floats
-    azimuths_rad: Floats
 
 
 def spread_exposures(layout: Spread, outlook: Outlook) -> Iterator[dict[str, Exposure]]:
@@ -64,23 +56,6 @@ def spread_exposures(layout: Spread, outlook: Outlook) -> Iterator[dict[str, Exp
     deepest_km = max(rupture.depth_km + rupture.down_km for rupture in ruptures)
     nodes = distance_nodes(1.01 * extent_km + deepest_km + 10, refinement, reach_km)
     yield _binned(shares, ruptures, views, nodes, outlook, rows)
-
-
-def _distances(r: Rectangle, epicentral_km: Floats, azimuth_rad: Floats) -> dict[str, Floats]:
-    """Every measure of distance, for sites in these directions from the epicentre."""
-    angle = azimuth_rad - math.radians(r.strike_deg or 0)
-    along, across = epicentral_km * np.cos(angle), epicentral_km * np.sin(angle)
-    cos, sin = math.cos(math.radians(r.dip_deg)), math.sin(math.radians(r.dip_deg))
-    past_end = np.maximum(np.abs(along) - r.length_km / 2, 0)
-    nearest = np.clip(across * cos - r.depth_km * sin, r.up_km, r.down_km)
-    beside = across - np.clip(across, r.up_km * cos, r.down_km * cos)
-    ground = np.sqrt(past_end**2 + (across - nearest * cos) ** 2)
-    return {
-        "rrup_km": straight_km(ground, r.depth_km + nearest * sin),
-        "rjb_km": np.sqrt(past_end**2 + beside**2),
-        "rhypo_km": np.broadcast_to(straight_km(epicentral_km, r.depth_km), along.shape),
-        "repi_km": np.broadcast_to(epicentral_km, along.shape),
-    }
 
 
 def _rings(ruptures: Sequence[Rectangle], outlook: Outlook, extent_km: float) -> Floats:
@@ -114,14 +89,14 @@ def _half_round(rupture: Rectangle, count: int) -> Floats:
 
 def _point_rows(
     point: shapely.Point, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, extent_km: float
-) -> tuple[sparse.csr_array, list[_View]]:
+) -> tuple[sparse.csr_array, list[View]]:
     """One row for each site within reach."""
     east, north = offsets_km(local_frames(point.x, point.y), unit_vectors(lon, lat))
     near = np.flatnonzero(np.hypot(east, north) <= extent_km)
     rows, epicentral = np.arange(len(near)), np.hypot(east, north)[near]
     azimuth = np.arctan2(east, north)[near, None]
     views = [
-        _View(rows, epicentral, _half_round(rupture, 90) if rupture.strike_deg is None else azimuth)
+        View(rows, epicentral, _half_round(rupture, 90) if rupture.strike_deg is None else azimuth)
         for rupture in ruptures
     ]
     return sparse.csr_array((np.ones(len(near)), (near, rows)), (len(lon), len(near))), views
@@ -129,7 +104,7 @@ def _point_rows(
 
 def _area_rows(
     region: Region, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, nodes_km: Floats
-) -> tuple[sparse.csr_array, list[_View]]:
+) -> tuple[sparse.csr_array, list[View]]:
     """A row for each epicentral distance; then, if needed, one for each sector and distance."""
     directed = any(_is_directed(rupture) for rupture in ruptures)
     near = np.flatnonzero(region.may_reach(lon, lat, nodes_km[-1]))
@@ -154,11 +129,11 @@ def _area_rows(
     out = _all_round(_SECTORS)[sector[sectors] - 1, None]
     latitude = math.radians(min(max(region.polygon.centroid.y, -80), 80))
     turn = nodes_km[node[sectors], None] / EARTH_RADIUS_KM * math.tan(latitude) * np.sin(out)
-    back = out + turn + np.pi
+    by_sector = View(sectors, nodes_km[node[sectors]], out + turn + np.pi)
     views = [
-        _View(sectors, nodes_km[node[sectors]], back)
+        by_sector
         if _is_directed(rupture)
-        else _View(rings, nodes_km[node[rings]], _half_round(rupture, 24))
+        else View(rings, nodes_km[node[rings]], _half_round(rupture, 24))
         for rupture in ruptures
     ]
     return shares, views
@@ -166,7 +141,7 @@ def _area_rows(
 
 def _grid_rows(
     points: Points, ruptures: Sequence[Rectangle], lon: Floats, lat: Floats, nodes_km: Floats
-) -> tuple[sparse.csr_array, list[_View]]:
+) -> tuple[sparse.csr_array, list[View]]:
     """A row for each group, epicentral distance and, if the ruptures have a strike, direction."""
     directed = any(r.strike_deg is not None and r.length_km for r in ruptures)
     sectors = _GRID_SECTORS if directed else 1
@@ -178,20 +153,20 @@ def _grid_rows(
         azimuths = 2 * np.pi * sector[rows, None] / sectors
         if rupture.strike_deg is None:
             azimuths = _half_round(rupture, 24)
-        views.append(_View(rows, nodes_km[node[rows]], azimuths))
+        views.append(View(rows, nodes_km[node[rows]], azimuths))
     return shares, views
 
 
 def _point_ruptures(
-    shares: sparse.csr_array, ruptures: Sequence[Rectangle], views: list[_View], outlook: Outlook
+    shares: sparse.csr_array, ruptures: Sequence[Rectangle], views: list[View], outlook: Outlook
 ) -> dict[str, Exposure]:
     """Each rupture at each row's distance is a cell of its own."""
-    pairs = zip(ruptures, views, strict=True)
-    every = [_distances(rupture, view.epicentral_km, np.zeros(1)) for rupture, view in pairs]
-    distances = {name: np.concatenate([one[name] for one in every]) for name in outlook.measures}
     each = np.repeat(np.arange(len(views)), [len(view.rows) for view in views])
     cells = _cells(ruptures, outlook, np.zeros((len(ruptures), 1)))[each]
-    counts = _within(distances[outlook.cut], outlook.reach_km[cells.bin])
+    ground_km = np.concatenate([view.epicentral_km for view in views])
+    slant_km = straight_km(ground_km, cells.depth_km)
+    distances = dict(zip(METRICS, (slant_km, ground_km) * 2, strict=True))
+    counts = distances[outlook.cut] <= REACH_MARGIN * outlook.reach_km[cells.bin]
     chances = np.array([rupture.weight for rupture in ruptures])[each][counts]
     at = np.concatenate([view.rows for view in views])[counts], np.flatnonzero(counts)
     weights, moments = (
@@ -206,69 +181,25 @@ def _point_ruptures(
     }
 
 
-def _within(distances_km: Floats, reach_km: Floats) -> Bools:
-    return distances_km <= reach_km * (1 + 1e-9)
-
-
 def _binned(
     shares: sparse.csr_array,
     ruptures: Sequence[Rectangle],
-    views: list[_View],
+    views: list[View],
     nodes_km: Floats,
     outlook: Outlook,
     rows: Rows,
 ) -> dict[str, Exposure]:
-    """Each distance from a row to a rupture is split between the two nearest nodes."""
-    parts: dict[str, list[tuple[Ints, Ints, Floats, Floats]]] = {m: [] for m in outlook.metrics}
-    for index, (rupture, view) in enumerate(zip(ruptures, views, strict=True)):
-        distances = _distances(rupture, view.epicentral_km[:, None], view.azimuths_rad)
-        within = _within(distances[outlook.cut], outlook.reach_km[rupture.bin])
-        for metric, entries in parts.items():
-            own = np.ascontiguousarray(distances[metric])
-            row, node, share, moment = _split(own, distances["rrup_km"], within, nodes_km)
-            cell = index * len(nodes_km) + node
-            entries.append((view.rows[row], cell, rupture.weight * share, rupture.weight * moment))
+    """Each rupture at each of some distances is a cell."""
     cells = _cells(ruptures, outlook, np.tile(nodes_km, (len(ruptures), 1)))
-    exposures, shape = {}, (shares.shape[1], len(cells))
-    for metric, entries in parts.items():
-        row, cell, *values = map(np.concatenate, zip(*entries, strict=True))
-        weights, moments = (sparse.csr_array((value, (row, cell)), shape) for value in values)
-        exposures[metric] = Exposure(shares, weights, moments, cells, rows)
-    return exposures
-
-
-@njit(cache=True, nogil=True, error_model="numpy")
-def _split(
-    distances: Floats, rrup: Floats, within: Bools, nodes: Floats
-) -> tuple[Ints, Ints, Floats, Floats]:
-    """Rows, nodes, weights and moments, from equally likely distances[row, azimuth]."""
-    rows, places = np.empty(2 * distances.size, np.int64), np.empty(2 * distances.size, np.int64)
-    weights, moments = np.empty(len(rows)), np.empty(len(rows))
-    sums, share = np.zeros((len(nodes), 2)), 1 / distances.shape[1]
-    filled = node = 0
-    for row in range(len(distances)):
-        low, high = len(nodes), 0
-        for k in range(distances.shape[1]):
-            if within[row, k]:
-                while node > 0 and nodes[node] > distances[row, k]:
-                    node -= 1
-                while node < len(nodes) - 2 and nodes[node + 1] <= distances[row, k]:
-                    node += 1
-                upper = share * (
-                    (distances[row, k] - nodes[node]) / (nodes[node + 1] - nodes[node])
-                )
-                sums[node, 0] += share - upper
-                sums[node, 1] += (share - upper) * rrup[row, k]
-                sums[node + 1, 0] += upper
-                sums[node + 1, 1] += upper * rrup[row, k]
-                low, high = min(low, node), max(high, node + 2)
-        for used in range(low, high):
-            if sums[used, 0] > 0:
-                rows[filled], places[filled] = row, used
-                weights[filled], moments[filled] = sums[used, 0], sums[used, 1]
-                filled += 1
-            sums[used, 0] = sums[used, 1] = 0.0
-    return rows[:filled], places[:filled], weights[:filled], moments[:filled]
+    return {
+        metric: Exposure(
+            shares,
+            *node_weights(ruptures, views, nodes_km, outlook, metric, shares.shape[1]),
+            cells,
+            rows,
+        )
+        for metric in outlook.metrics
+    }
 
 
 def _cells(ruptures: Sequence[Rectangle], outlook: Outlook, distances_km: Floats) -> Cells:

@@ -88,8 +88,8 @@ class Exposure:
     """
 
     shares: sparse.csr_array
-    weights: sparse.csr_array
-    moments: sparse.csr_array
+    weights: sparse.csr_array | sparse.csc_array
+    moments: sparse.csr_array | sparse.csc_array
     cells: Cells
     rows: Rows
 
@@ -112,12 +112,8 @@ class Exposure:
         if self.rows != "sectors":
             return self
         shares = sparse.eye_array(self.shares.shape[0], format="csr")
-        return replace(
-            self,
-            shares=shares,
-            weights=self.shares @ self.weights,
-            moments=self.shares @ self.moments,
-        )
+        weights, moments = (_times(self.shares, m).tocsr() for m in (self.weights, self.moments))
+        return replace(self, shares=shares, weights=weights, moments=moments)
 
     def from_bin(self, first: int) -> "Exposure":
         """With its bins numbered from `first`."""
@@ -130,8 +126,8 @@ class Exposure:
     def by_bin(self, bins: int) -> "Exposure":
         """The exposure in which each pair [site, magnitude bin] stands as a site."""
 
-        def split(matrix: sparse.csr_array) -> sparse.csr_array:
-            at = (self.shares @ matrix).tocoo()
+        def split(matrix: sparse.sparray) -> sparse.csr_array:
+            at = _times(self.shares, matrix).tocoo()
             rows = at.row * bins + self.cells.bin[at.col]
             return sparse.csr_array((at.data, (rows, at.col)), (at.shape[0] * bins, at.shape[1]))
 
@@ -146,13 +142,23 @@ class Exposure:
         Unless `by_depth`, cells that differ only in depth become one.
         """
         shares, rows = without_empty_columns(self.shares[sites])
-        weights, used = without_empty_columns(self.weights[rows])
+        weights = (
+            self.weights if len(rows) == self.shares.shape[1] else self.weights[rows]
+        ).tocsc()
+        used = np.flatnonzero(np.diff(weights.indptr))
         cells = self.cells[used]
         keys = np.array([cells.distance_km, cells.depth_km * by_depth, cells.rake_deg, cells.bin])
         order = np.lexsort(keys)
         first = np.r_[True, np.diff(keys[:, order]).any(axis=0)]
-        merge = sparse.csr_array((bin_rates[cells.bin[order]], (order, np.cumsum(first) - 1)))
-        return shares, (weights @ merge).tocsc(), cells[order[first]]
+        starts = np.r_[np.flatnonzero(first), len(used)]
+        entries = (bin_rates[cells.bin[order]], used[order], starts)
+        merge = sparse.csc_array(entries, (len(self.cells), len(starts) - 1))
+        return shares, weights @ merge, cells[order[first]]
+
+
+def _times(shares: sparse.csr_array, matrix: sparse.sparray) -> sparse.sparray:
+    """In the format of the second, which is far the larger."""
+    return shares.asformat(matrix.format) @ matrix
 
 
 def without_empty_columns(matrix: sparse.csr_array) -> tuple[sparse.csr_array, Ints]:
