@@ -108,8 +108,8 @@ class Exposure:
         )
 
     def by_site(self) -> "Exposure":
-        """The same with a row for each site, unless that would be larger."""
-        if self.rows != "sectors":
+        """The same with a row for each site."""
+        if self.rows not in ("rings", "sectors"):
             return self
         shares = sparse.eye_array(self.shares.shape[0], format="csr")
         weights, moments = (_times(self.shares, m).tocsr() for m in (self.weights, self.moments))
@@ -147,7 +147,8 @@ class Exposure:
         ).tocsc()
         used = np.flatnonzero(np.diff(weights.indptr))
         cells = self.cells[used]
-        keys = np.array([cells.distance_km, cells.depth_km * by_depth, cells.rake_deg, cells.bin])
+        # In order of distance, so that neighbouring cells add to the same few rows.
+        keys = np.array([cells.bin, cells.depth_km * by_depth, cells.rake_deg, cells.distance_km])
         order = np.lexsort(keys)
         first = np.r_[True, np.diff(keys[:, order]).any(axis=0)]
         starts = np.r_[np.flatnonzero(first), len(used)]
