@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,14 +45,16 @@ class DuctilityCurves:
         """Each record's smallest strength ratio at which the demand reaches the ductilities."""
         mu = np.asarray(ductility, dtype=np.float64)
         targets, q = mu.ravel(), self.strength_ratios
-        ratios = np.full((len(self.ductility), targets.size), np.nan)
-        for roots, row in zip(ratios, self.ductility, strict=True):
-            above = np.searchsorted(np.maximum.accumulate(row), targets)
-            inside = (above > 0) & (above < row.size)
-            high = above[inside]
-            share = (targets[inside] - row[high - 1]) / (row[high] - row[high - 1])
-            roots[inside] = q[high - 1] + share * (q[high] - q[high - 1])
+        above = np.array([row.searchsorted(targets) for row in self._highest])
+        high, rows = above.clip(1, q.size - 1), np.arange(len(above))[:, None]
+        before, after = self.ductility[rows, high - 1], self.ductility[rows, high]
+        share = (targets - before) / np.where(above == high, after - before, np.nan)
+        ratios = q[high - 1] + share * (q[high] - q[high - 1])
         return np.where(targets <= 1, targets, ratios).reshape(len(ratios), *mu.shape)
+
+    @cached_property
+    def _highest(self) -> Floats:
+        return np.maximum.accumulate(self.ductility, axis=1)
 
 
 @dataclass(frozen=True, eq=False)
