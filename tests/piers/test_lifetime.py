@@ -13,7 +13,7 @@ from taishin.piers.fragility import FailureShares
 from taishin.piers.lifetime import PeriodDemand, PierLifetime
 from taishin.piers.samples import ModelError
 from taishin.piers.setup import sample_pier
-from taishin.reliability.lifetime import Lifetime, SampledFragility, Shaking
+from taishin.reliability.lifetime import Lifetime, SampledFragility, Shaking, resampled_ratio
 from taishin.reliability.resampling import Resampling
 from taishin.study.piers import PiersSettings
 
@@ -39,6 +39,17 @@ def test_driving_levels_of_a_threshold():
     life = Lifetime(SampledFragility.from_thresholds(np.array([[1.3]]), shaking), shaking)
     assert life.driving_sa_g[0] == pytest.approx(1.3 * np.array([0.9, 0.5, 0.1]) ** (-1 / 3), 0.01)
     assert life.curve_end_share == life.curve_start_share == 0
+
+
+def test_a_missing_value_is_refused_before_it_becomes_a_place_in_a_table():
+    shaking, missing = power_law([1e-5]), np.array([np.nan])
+    ratios = np.array([1.0, 8.0])
+    shares = FailureShares(DuctilityCurves(ratios, ratios[None]), shaking)
+    for strength, capacity in ((missing, np.ones(1)), (np.ones(1), missing)):
+        with pytest.raises(ValueError, match="a strength and a capacity"):
+            shares.fragility(strength, capacity)
+    with pytest.raises(ValueError, match="a threshold under each motion"):
+        resampled_ratio(missing[None], np.ones(1), shaking, np.ones((1, 1)))
 
 
 def test_a_short_curve_is_noticed_at_either_end():

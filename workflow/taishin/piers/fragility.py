@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numba import njit
 
 from taishin.core.arrays import Floats
 from taishin.dynamics.ductility import DuctilityCurves
@@ -11,6 +11,7 @@ from taishin.reliability.lifetime import Shaking
 
 # A ductility capacity below the first of these fails under any shaking.
 _LOG_CAPACITIES = np.arange(math.log(0.01), math.log(1000), 0.02)
+_CAPACITY_STEP = _LOG_CAPACITIES[1] - _LOG_CAPACITIES[0]
 _POINTS_PER_BIN = 6
 
 
@@ -35,21 +36,33 @@ class FailureShares:
             demand[:, ratios > largest] = np.inf
         by_bin = np.sort(np.log(demand).transpose(1, 0, 2).reshape(count, -1), axis=1)
         safe = np.array([np.searchsorted(row, _LOG_CAPACITIES, side="right") for row in by_bin])
-        table = np.ascontiguousarray(1 - safe.T / by_bin.shape[1])
-        self._slices = sliding_window_view(table, bins + 1, axis=1)
+        self._table, self._bins = np.ascontiguousarray(1 - safe.T / by_bin.shape[1]), bins
 
     def fragility(self, yield_coefficient: Floats, capacity: Floats) -> Floats:
         """`[pier, bin]`: the failure probability of piers with these Py/W and μC."""
-        rows, columns, _ = self._slices.shape
         across = (np.log(self._first_sa_g / yield_coefficient) - self._start) / self._step
-        down = np.interp(np.log(np.maximum(capacity, 1e-9)), _LOG_CAPACITIES, np.arange(rows))
-        # The table is constant beyond its margins, so holding a position there loses nothing.
-        across, down = np.clip(across, 0, columns - 1), np.minimum(down, rows - 1.001)
-        column, row = across.astype(np.int64), down.astype(np.int64)
-        both = self._slices[row, column]
-        both += (self._slices[row + 1, column] - both) * (down - row)[:, None]
-        probability = np.diff(both, axis=1)
-        probability *= (across - column)[:, None]
-        probability += both[:, :-1]
-        probability[down == 0] = 1
+        down = (np.log(np.maximum(capacity, 1e-9)) - _LOG_CAPACITIES[0]) / _CAPACITY_STEP
+        probability = np.empty((len(down), self._bins))
+        _read_slices(self._table, across, down, probability)
         return probability
+
+
+@njit(cache=True, nogil=True)
+def _read_slices(table: Floats, across: Floats, down: Floats, out: Floats) -> None:
+    """Fill `out[pier]` from the table, starting between its columns and its rows."""
+    bins = out.shape[1]
+    for pier in range(len(out)):
+        if len(across) != len(down) or math.isnan(across[pier]) or math.isnan(down[pier]):
+            raise ValueError("every pier needs a strength and a capacity")
+        if down[pier] <= 0:
+            out[pier] = 1
+            continue
+        # The table is constant beyond its margins, so holding a position there loses nothing.
+        x = min(max(across[pier], 0), table.shape[1] - bins - 1)
+        y = min(down[pier], len(table) - 1.001)
+        column, row = int(x), int(y)
+        first, second, found = table[row, column:], table[row + 1, column:], out[pier]
+        for k in range(bins):
+            left = first[k] + (second[k] - first[k]) * (y - row)
+            right = first[k + 1] + (second[k + 1] - first[k + 1]) * (y - row)
+            found[k] = left + (right - left) * (x - column)

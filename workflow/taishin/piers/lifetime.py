@@ -34,7 +34,7 @@ Columns = dict[str, Floats]
 
 def capped_beta(probability: Floats) -> Floats:
     """β within ±`BETA_CAP`."""
-    return np.clip(beta_of(probability), -BETA_CAP, BETA_CAP)
+    return beta_of(probability).clip(-BETA_CAP, BETA_CAP)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numba import njit
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
@@ -43,7 +44,7 @@ class Shaking:
         edges = np.linspace(given[0], given[-1], math.ceil(np.ptp(given) / LEVEL_STEP) + 1)
         left = np.minimum(np.searchsorted(given, edges, side="right") - 1, len(given) - 2)
         along = (edges - given[left]) / np.diff(given)[left]
-        low, high = rate[:, left], rate[:, left + 1]
+        low, high = rate.take(left, axis=1), rate.take(left + 1, axis=1)
         # A curve that falls to zero has no logarithm there, so its last stretch is linear.
         refined = np.where(high > 0, low ** (1 - along) * high**along, low * (1 - along))
         return cls(np.exp(edges), np.minimum.accumulate(refined, axis=1), lifetime_yr)
@@ -66,7 +67,9 @@ class Shaking:
     @cached_property
     def rate(self) -> Floats:
         """`[site, bin]`: the annual rate of shaking within each bin."""
-        return -np.diff(self.exceedance, axis=1, append=0.0)
+        rate = self.exceedance.astype(float)
+        rate[:, :-1] -= self.exceedance[:, 1:]
+        return rate
 
     def of(self, sites: Ints) -> Self:
         """The curves of some of the sites."""
@@ -126,7 +129,7 @@ class Lifetime:
     @cached_property
     def by_structure(self) -> Floats:
         """`[site, structure]`: each sampled structure's own P_f."""
-        return _chance(self._expected)
+        return _chance(self.expected)
 
     @property
     def beta(self) -> Floats:
@@ -159,7 +162,7 @@ class Lifetime:
     def driving_sa_g(self) -> Floats:
         """`[site, 3]`: the levels below which 10, 50 and 90 % of the failures occur, or NaN."""
         # Each structure's probability is divided among the levels as its rate of failure is.
-        per_failure = _ratio(self.by_structure, self._expected) * self.fragility.shares
+        per_failure = _ratio(self.by_structure, self.expected) * self.fragility.shares
         by_level = per_failure @ self.fragility.probability * self.shaking.rate
         total = by_level.cumsum(axis=1)
         wanted = total[:, -1:] * np.array([0.1, 0.5, 0.9])
@@ -174,14 +177,14 @@ class Lifetime:
         return _ratio(part, self.failure_probability)
 
     @cached_property
-    def _expected(self) -> Floats:
+    def expected(self) -> Floats:
         """`[site, structure]`: λ(c)·t."""
-        return (self.shaking.rate * self.shaking.lifetime_yr) @ self.fragility.probability.T
+        return self.shaking.rate @ self.fragility.probability.T * self.shaking.lifetime_yr
 
     def _rise(self, rate: Floats, failing: Floats) -> Floats:
         if not (rate.any() and failing.any()):
             return np.zeros_like(rate)
-        more = self._expected + np.outer(rate * self.shaking.lifetime_yr, failing)
+        more = self.expected + np.outer(rate * self.shaking.lifetime_yr, failing)
         return self.share((_chance(more) - self.by_structure) @ self.fragility.shares)
 
 
@@ -207,19 +210,34 @@ def resampled_ratio(
     `resamples[resample, motion]` adds up to 1. The rates λ(c) are linear in those rows; the step
     from λ(c) to P_f is taken to first order.
     """
-    last = len(shaking.edges_g) - 1
-    position = np.clip(shaking.position(thresholds_g), 0, last)
-    left = np.minimum(position.astype(np.int64), last - 1)
-    in_life = np.ascontiguousarray(shaking.exceedance.T) * shaking.lifetime_yr
-    probability = np.zeros(in_life.shape[1])
-    influence = np.zeros((position.shape[1], in_life.shape[1]))
-    for share, index, along in zip(weight, left, (position - left)[:, :, None], strict=True):
-        by_motion = in_life[index] * (1 - along) + in_life[index + 1] * along
-        expected = by_motion.mean(axis=0)
-        probability += share * _chance(expected)
-        influence += share * np.exp(-expected) * by_motion
-    change = influence.T @ (resamples - 1 / position.shape[1]).T
+    position = np.ascontiguousarray(shaking.position(thresholds_g))
+    if len(position) != len(weight) or np.isnan(position).any():
+        raise ValueError("every structure needs a weight, and a threshold under each motion")
+    probability, influence = _influence(position, weight, shaking.exceedance * shaking.lifetime_yr)
+    change = influence @ (resamples - 1 / position.shape[1]).T
     return 1 + _ratio(change, probability[:, None])
+
+
+@njit(cache=True, nogil=True)
+def _influence(position: Floats, weight: Floats, in_life: Floats) -> tuple[Floats, Floats]:
+    """P_f by site, and `[site, motion]`: its derivative by each motion's share."""
+    (sites, levels), (structures, motions) = in_life.shape, position.shape
+    probability, influence = np.zeros(sites), np.zeros((sites, motions))
+    by_motion = np.zeros(motions)
+    for site in range(sites):
+        for structure in range(structures):
+            expected = 0.0
+            for motion in range(motions):
+                at = min(max(position[structure, motion], 0), levels - 1)
+                left = min(int(at), levels - 2)
+                low, high = in_life[site, left], in_life[site, left + 1]
+                by_motion[motion] = low * (1 - (at - left)) + high * (at - left)
+                expected += by_motion[motion]
+            probability[site] -= weight[structure] * math.expm1(-expected / motions)
+            surviving = weight[structure] * math.exp(-expected / motions)
+            for motion in range(motions):
+                influence[site, motion] += surviving * by_motion[motion]
+    return probability, influence
 
 
 def _chance(expected: Floats) -> Floats:
