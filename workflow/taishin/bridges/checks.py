@@ -11,6 +11,7 @@ from taishin.bridges.bridge import System
 from taishin.core.arrays import Floats
 from taishin.piers.checks import ShearCapacity, residual_ratio
 from taishin.piers.design_code import reduction_factor
+from taishin.piers.pier import Capacity
 
 CHECKS = ("strength", "least_strength", "residual", "shear")
 MOTIONS = ("I", "II")
@@ -27,6 +28,11 @@ class Resistance:
     def failure_mode(self) -> NDArray[np.str_]:
         """How each section fails."""
         return self.shear.failure_mode(self.system.pier.strength_n)
+
+    def allowable_ductility(self, capacity: Capacity, sf: float) -> Floats:
+        """μa of the pier or of the system. A pier that fails in shear has none to count on."""
+        flexural = capacity.strength_n <= self.shear.cyclic_n
+        return np.where(flexural, capacity.allowable_ductility(sf), 1)
 
 
 def equal_energy(period_s: Floats, ductility: Floats) -> Floats:
@@ -87,9 +93,8 @@ def check(resistances: Sequence[Resistance], loads: Sequence[Load]) -> Checked:
 def _check(resistance: Resistance, load: Load) -> tuple[Floats, Floats, Floats, Floats]:
     system, shear, rules = resistance.system, resistance.shear, resistance.system.rules
     capacity, period_s = system.whole if load.system_ductility else system.pier, system.period_s
-    strength_n = capacity.strength_n
-    # A pier that fails in shear has no ductility to count on, and more of its weight counts.
-    ductility = np.where(strength_n <= shear.cyclic_n, capacity.allowable_ductility(load.sf), 1)
+    strength_n, ductility = capacity.strength_n, resistance.allowable_ductility(capacity, load.sf)
+    # More of the weight counts in a pier that fails in shear.
     yielding, shearing = rules.pier_weight_share
     share = np.where(strength_n <= shear.static_n, yielding, shearing)
     usable_kn = np.minimum(strength_n, shear.static_n) / 1000

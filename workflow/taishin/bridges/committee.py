@@ -1,7 +1,8 @@
 """The committee's answer: spectra, factors, the designs that they give, and what moves them."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from taishin.bridges import setup
+from taishin.bridges.bridge import Bridge
 from taishin.bridges.calibration import MeanReduction, Portfolio
 from taishin.bridges.comparison import compared, influences, summary
 from taishin.bridges.family import NO_SECTION, Family
@@ -25,6 +27,8 @@ from taishin.tables.bridges import DESIGNS
 from taishin.tables.frames import long_form
 
 RULES = ("code", "recommended", "zoned")
+# The places of a site, a bridge and its section.
+Design = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
@@ -76,9 +80,12 @@ def _designer(
     study: Study, planned: Mapping[str, PlannedBridge], sites: DesignSites, assessor: Assessor
 ) -> Designer:
     model, detailing, families = setup.bridge_model(study), setup.detailing(study.bridges), []
-    for name, bridge in planned.items():
+    # Bridges that differ only in their springs share the analysis of their columns.
+    rigid = cache(partial(Family.of, detailing=detailing, model=model))
+    for name, plan in planned.items():
         try:
-            family = Family.of(setup.bridge_of(bridge), bridge.width_mm, detailing, model)
+            family = rigid(Bridge(plan.height_m, plan.deck_kn), plan.width_mm)
+            family = family.mounted(setup.bridge_of(plan), model)
             families.append(family.within(assessor.hazard.periods_s))
         except InputError as error:
             raise InputError(error.cause, key=f"bridges.portfolio.{name}") from error
@@ -129,15 +136,12 @@ def _designs(
 ) -> Iterator[dict[str, Any]]:
     """A row for each site, bridge, target and rule. A site without a zone has no zoned rows."""
     portfolio = designer.portfolio
-    found = {key: dict(designer.designs(rule)) if rule else {} for key, rule in rules.items()}
-
-    @cache
-    def assessed(site: int, bridge: int, section: int) -> dict[str, Any]:
-        real = portfolio.real(bridge, section)
-        if real is None:
-            return {"status": "no_ductility"}
-        return {k: v[0] for k, v in portfolio.assessor.assess(real, np.array([site])).items()}
-
+    # The code is one rule for all targets.
+    designs_of = cache(lambda rule: dict(designer.designs(rule)) if rule else {})
+    found = {key: designs_of(rule) for key, rule in rules.items()}
+    assessed = _assessed(
+        portfolio, {(*at, section) for each in found.values() for at, (section, _) in each.items()}
+    )
     for site, bridge in np.ndindex(len(sites.names), len(names)):
         family = portfolio.families[bridge]
         for (rule, target), designs in found.items():
@@ -154,7 +158,22 @@ def _designs(
             if section == NO_SECTION:
                 yield row | {"status": "no_section"}
                 continue
-            row |= columns | assessed(site, bridge, section)
+            row |= columns | assessed.get((site, bridge, section), {"status": "no_ductility"})
             if rule == "recommended" and row["status"] == "ok":
                 row["beta_other_motion"] = other_motion.beta(bridge, section)[site]
             yield row
+
+
+def _assessed(portfolio: Portfolio, designs: Iterable[Design]) -> dict[Design, dict[str, Any]]:
+    """β and its limits for each design whose section has ductility."""
+    sites, found = defaultdict(list), {}
+    for site, bridge, section in sorted(designs):
+        if section != NO_SECTION:
+            sites[bridge, section].append(site)
+    reals = {key: real for key in sites if (real := portfolio.real(*key))}
+    # In the order of period, so that the alternatives of each are refined once.
+    for key, real in sorted(reals.items(), key=lambda item: item[1].period_s):
+        columns = portfolio.assessor.assess(real, np.array(sites[key]))
+        for row, site in enumerate(sites[key]):
+            found[site, *key] = {name: each[row] for name, each in columns.items()}
+    return found

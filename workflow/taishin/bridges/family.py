@@ -81,13 +81,18 @@ class Family:
         concrete_m3 = area / 1e6 * bridge.height_m
         steel_t = _STEEL_T_M3 * (bars * bar_mm2 + ties * hoop_mm2) / 1e6 * bridge.height_m
         cost = detailing.concrete_price * concrete_m3 + detailing.steel_price * steel_t
-        stable = resistances[model.motion].system.p_delta_ratio <= model.most_p_delta
         order = np.argsort(cost, kind="stable")
         # A section weaker than its cracking moment would break as it cracks.
         order = _kept(order, margin >= 1, "crushes before it yields, or breaks as it cracks")
-        order = _kept(order, stable, "has a P-Δ ratio above bridges.most_p_delta")
         parts = (layouts, layout, bar_mm2, hoop_mm2, resistances, steel_t, concrete_m3, cost, order)
-        return cls(bridge, *parts)
+        return cls(bridge, *parts).mounted(bridge, model)
+
+    def mounted(self, bridge: Bridge, model: BridgeModel) -> Self:
+        """The same columns in a bridge of the same height and deck, on springs no stiffer."""
+        found = [replace(r, system=replace(r.system, bridge=bridge)) for r in self.resistances]
+        stable = found[model.motion].system.p_delta_ratio <= model.most_p_delta
+        order = _kept(self.order, stable, "has a P-Δ ratio above bridges.most_p_delta")
+        return replace(self, bridge=bridge, resistances=found, order=order)
 
     def within(self, periods_s: Floats) -> Self:
         """Without the sections whose period lies outside these."""
@@ -101,13 +106,18 @@ class Family:
         layout = self.layouts[self.layout[index]]
         return replace(layout, bar_mm2=self.bar_mm2[index], hoop_mm2=self.hoop_mm2[index])
 
-    def cheapest(self, checked: Checked, gammas: Floats) -> Ints:
-        """`[case, γ]`: the cheapest section that passes every check, or `NO_SECTION`."""
-        worst = checked.ratios.max(axis=0)[..., self.order]
-        passing = (worst[1:] <= 1).all(axis=0)
+    def cheapest(self, checked: Checked, gammas: Floats, reduction: Floats | None = None) -> Ints:
+        """`[case, γ]`: the cheapest section that passes every check, or `NO_SECTION`.
+
+        `reduction[sf, motion, section]` divides the strength ratios, and adds its first axis.
+        """
+        passing, strength = (checked.ratios[:, 1:] <= 1).all(axis=(0, 1)), checked.ratios[:, 0]
+        if reduction is not None:
+            strength = strength / reduction[:, :, None]
         # The strength ratio at γ = 1 is the least γ with which a section passes.
-        least = np.minimum.accumulate(np.where(passing, worst[0], np.inf), axis=1)
-        first = np.array([np.searchsorted(-row, -gammas) for row in least])
+        least = np.where(passing, strength.max(axis=-3), np.inf).take(self.order, axis=-1)
+        rising = -np.minimum.accumulate(least, axis=-1).reshape(-1, len(self.order))
+        first = np.reshape([row.searchsorted(-gammas) for row in rising], (*least.shape[:-1], -1))
         return np.append(self.order, NO_SECTION)[first]
 
     def columns(self, index: int) -> dict[str, Any]:

@@ -62,7 +62,8 @@ class Assessor:
         self.table, self.hazard, self.doubts = table, hazard, doubts
         self._errors = error.at(_SCORES)
         self._shares, self._thresholds = cache(self._failure_shares), cache(self._smallest_ratios)
-        self._alternatives = lru_cache(len(hazard.periods_s))(hazard.alternatives)
+        # Enough for all the periods of one site, or all the sites at one period.
+        self._alternatives = lru_cache(max(hazard.rates.shape[1:3]))(hazard.alternatives)
 
     def with_error(self, error: ModelError) -> Self:
         """The same under another model error. What has been found of the records is shared."""

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from taishin.bridges.calibration import MeanReduction, Portfolio, cheapest_factors
-from taishin.bridges.checks import Load, check
+from taishin.bridges.checks import Load, Resistance, check
 from taishin.bridges.family import NO_SECTION
 from taishin.bridges.places import Code, Place
 from taishin.core.arrays import Floats, Ints
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     """A rule's loads at `sites`, and its γ; None for the code, which has none."""
 
@@ -47,18 +47,33 @@ class Designer:
         A site's spectrum holds earthquakes of both types, so it is checked under both. The least
         strength and the residual displacement stay as in the code.
         """
-        base = self.code.loads([self.places[site] for site in sites])
+        base, counted = self.code.loads([self.places[site] for site in sites]), weights > 0
         like = partial(replace, khc=spectra, reduction=self.reduction, system_ductility=True)
-        loads = {sf: [like(load, sf=sf) for load in base] for sf in self.safety_factors}
-        counted, families = weights > 0, self.portfolio.families
-        picks = {
-            sf: np.array(
-                [f.cheapest(check(f.resistances, each), self.gammas)[counted] for f in families]
-            )
-            for sf, each in loads.items()
-        }
+        loads = [like(load) for load in base]
+        # SF moves only R̄, so one check without any reduction serves them all.
+        elastic = [replace(load, reduction=lambda _, mu: np.ones_like(mu)) for load in loads]
+        found = [
+            family.cheapest(check(family.resistances, elastic), self.gammas, reduction)[:, counted]
+            for family, reduction in zip(self.portfolio.families, self._reductions, strict=True)
+        ]
+        picks = dict(zip(self.safety_factors, np.stack(found, axis=1), strict=True))
         best = cheapest_factors(self.portfolio, picks, sites[counted], weights[counted], least_beta)
-        return Rule(sites, loads[best[0]], self.gammas[best[1]]) if best else None
+        if not best:
+            return None
+        return Rule(sites, [replace(load, sf=best[0]) for load in loads], self.gammas[best[1]])
+
+    @cached_property
+    def _reductions(self) -> list[Floats]:
+        """For each family, R̄ as `[sf, motion, section]`."""
+
+        def mean_r(resistance: Resistance, sf: float) -> Floats:
+            ductility = resistance.allowable_ductility(resistance.system.whole, sf)
+            return self.reduction(resistance.system.period_s, ductility)
+
+        return [
+            np.array([[mean_r(r, sf) for r in family.resistances] for sf in self.safety_factors])
+            for family in self.portfolio.families
+        ]
 
     def designs(self, rule: Rule) -> Iterator[tuple[tuple[int, int], tuple[int, dict[str, Any]]]]:
         """For each site and bridge, its section and the columns that describe that design."""

@@ -90,8 +90,9 @@ class BridgeHazard:
         """The change of any structure's β with each alternative; NaN if no period is near."""
         distance = np.abs(np.log(self.periods_s / period_s))
         period = int(distance.argmin())
+        whole = self.alternatives(site, period).of(np.arange(self.samples))
         main, tree = (
             capped_beta(Lifetime(fragility, shaking).failure_probability)
-            for shaking in (self.shaking(period), self.alternatives(site, period))
+            for shaking in (self.shaking(period), whole)
         )
-        return tree[: self.samples] - (main[site] if distance[period] < _NEAR_PERIOD else np.nan)
+        return tree - (main[site] if distance[period] < _NEAR_PERIOD else np.nan)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from taishin.core.arrays import Floats, Ints
 from taishin.piers.lifetime import capped_beta
@@ -28,11 +28,20 @@ def risk_targeted(
     The fragility is `failing_share` at that Sa. NaN where the curve cannot tell: no level gives
     the target, or shaking beyond the curve's end could add a twentieth to the probability.
     """
-    anchors = np.log(shaking.edges_g)
-    scores = (np.log(shaking.sa_g) - anchors[:, None]) / dispersion + ndtri(failing_share)
-    life = Lifetime(SampledFragility(ndtr(scores)), shaking)
-    beta = capped_beta(life.by_structure)
-    found = np.array([np.interp(targets, row, anchors, np.nan, np.nan) for row in beta])
+    anchors, places = np.log(shaking.edges_g), np.arange(len(shaking.edges_g))
+    # The levels are evenly spaced, so each anchor's fragility is a shifted slice of one curve.
+    offsets = (np.arange(-places[-1], len(places)) + 0.5) * shaking.step
+    curve = ndtr(offsets / dispersion + ndtri(failing_share))
+    fragility = SampledFragility(curve[places[-1] + places - places[:, None]])
+    expected = Lifetime(fragility, shaking).expected
+    # β rises with the anchor, and is needed only at the two beside each target.
+    upper = np.count_nonzero(expected[:, None] >= -log_ndtr(targets)[:, None], axis=2)
+    inner = upper.clip(1, places[-1])
+    low, high = (
+        capped_beta(-np.expm1(-np.take_along_axis(expected, at, 1))) for at in (inner - 1, inner)
+    )
+    along = (targets - low) / np.where(upper == inner, high - low, np.nan)
+    found = anchors[inner - 1] + along * shaking.step
     surviving = ndtr((found - anchors[-1]) / dispersion - ndtri(failing_share))
     unseen = shaking.exceedance[:, -1:] * shaking.lifetime_yr * surviving
     return np.where(unseen <= 0.05 * ndtr(-targets), np.exp(found), np.nan)
@@ -44,7 +53,7 @@ def read_spectra(periods_s: Floats, sa_g: Floats, period_s: Floats) -> Floats:
     place = np.interp(np.log(period_s), logs, range(len(logs)), np.nan, np.nan)
     left = np.minimum(np.nan_to_num(place).astype(np.int64), len(logs) - 2)
     ln_sa = np.log(sa_g)
-    return np.exp(ln_sa[:, left] + np.diff(ln_sa)[:, left] * (place - left))
+    return np.exp(ln_sa.take(left, 1) + np.diff(ln_sa).take(left, 1) * (place - left))
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -80,21 +80,24 @@ class ConcreteSection:
 
     def bar_layers(self) -> tuple[Floats, Floats]:
         """The heights of the bars above the centroid, rising, and the number at each."""
-        return self._bar_layers
+        return _bar_layers(self.depth_mm, not self.width_mm, self.rows, self.side_bars)
 
-    @cached_property
-    def _bar_layers(self) -> tuple[Floats, Floats]:
-        heights: list[float] = []
-        for cover, count in self.rows:
-            reach = self.depth_mm / 2 - cover
-            if self.width_mm:
-                heights += [reach, -reach] * count
-            else:
-                heights += list(-reach * np.cos(2 * np.pi * np.arange(count) / count))
-        outer = -min(heights)
-        heights += 2 * list(np.linspace(-outer, outer, self.side_bars + 2)[1:-1])
-        layers, counts = np.unique(np.round(heights, 6), return_counts=True)
-        return layers, counts.astype(float)
+
+@lru_cache(1000)
+def _bar_layers(
+    depth_mm: float, circular: bool, rows: tuple[tuple[float, int], ...], side_bars: int
+) -> tuple[Floats, Floats]:
+    heights: list[float] = []
+    for cover, count in rows:
+        reach = depth_mm / 2 - cover
+        if circular:
+            heights += list(-reach * np.cos(2 * np.pi * np.arange(count) / count))
+        else:
+            heights += [reach, -reach] * count
+    outer = -min(heights)
+    heights += 2 * list(np.linspace(-outer, outer, side_bars + 2)[1:-1])
+    layers, counts = np.unique(np.round(heights, 6), return_counts=True)
+    return layers, counts.astype(float)
 
 
 def gross_area_mm2(depth_mm: float, width_mm: float | None) -> float:
