@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from taishin.core.arrays import Bools
+from taishin.core.arrays import Bools, Floats
 from taishin.core.errors import InputError
-from taishin.core.status import NOT_COVERED, first_cause
+from taishin.core.status import NOT_COVERED, Statuses, first_cause
 from taishin.piers.cases import PierSites
 from taishin.piers.lifetime import BETA_CAP, at_heights, capped_beta, range_status
 from taishin.piers.optimum import Case, optimise, recommend
@@ -24,6 +24,7 @@ from taishin.tables.frames import by_site, long_form
 # The heights and failure probabilities of one section at one period, site by site.
 Curves = Callable[[str, float], pd.DataFrame]
 Cases = Mapping[tuple[str, float], Case]
+Required = Mapping[tuple[str, float], tuple[Floats, Statuses]]
 
 
 def check_names(key: str, given: Iterable[str], known: Iterable[str]) -> None:
@@ -33,10 +34,15 @@ def check_names(key: str, given: Iterable[str], known: Iterable[str]) -> None:
         raise InputError(f"the study has nothing named {unknown[0]}", key=f"calibration.{key}")
 
 
-def _required(required: pd.DataFrame, name: str, period_s: float, column: str) -> Any:
-    """A column of the piers that meet the targets, as [site, target]."""
-    rows = required[(required["section"] == name) & (required["period_s"] == period_s)]
-    return rows[column].to_numpy().reshape(-1, rows["target_beta"].nunique())
+def _required(required: pd.DataFrame) -> Required:
+    """The heights and statuses of the piers that meet the targets, as [site, target]."""
+    count, found = required["target_beta"].nunique(), {}
+    for _, rows in required.groupby(["section", "period_s"], observed=True):
+        heights, status = (
+            rows[name].to_numpy().reshape(-1, count) for name in ("height_m", "status")
+        )
+        found[rows["section"].iloc[0], rows["period_s"].iloc[0]] = heights, status
+    return found
 
 
 def relative_coefficients(
@@ -48,10 +54,10 @@ def relative_coefficients(
     reference = study.calibration.reference_site or ("Tokyo" if "Tokyo" in fit else fit[0])
     check_names("reference_site", [reference], names)
     at, regional = names.index(reference), sites.regional_factor[:, None, None]
+    meeting = _required(required)
     for (name, sampled), period in product(sites.records.main.items(), study.piers.periods_s):
-        heights = _required(required, name, period, "height_m")[..., None]
-        khc = sampled.pier.capacity(heights).energy_coefficient(period, factors)
-        status = _required(required, name, period, "status")[..., None]
+        heights, status = meeting[name, period]
+        khc = sampled.pier.capacity(heights[..., None]).energy_coefficient(period, factors)
         yield long_form(
             {"site": sites.names, "target_beta": study.calibration.target_betas, "sf": factors},
             section=name,
@@ -62,7 +68,7 @@ def relative_coefficients(
             relative_coefficient=khc / khc[at],
             regional_factor=regional,
             relative_regional_factor=regional / regional[at],
-            status=first_cause(status, (NOT_COVERED, ~sites.covered[at])),
+            status=first_cause(status[..., None], (NOT_COVERED, ~sites.covered[at])),
         )
 
 
@@ -73,10 +79,11 @@ def optimised_sets(
     cases, rows, frames = _cases(study, sites, curves), [], []
     edges = study.calibration.band_edges_s
     for target in study.calibration.target_betas:
+        meeting = _required(required[required["target_beta"] == target])
         for _, band in groupby(study.piers.periods_s, lambda t: sum(t >= edge for edge in edges)):
             periods = list(band)
             members = {key: case for key, case in cases.items() if key[1] in periods}
-            sets = [_set(sites, members, required, sf, target) for sf in study.piers.safety_factors]
+            sets = [_set(sites, members, meeting, sf, target) for sf in study.piers.safety_factors]
             chosen = recommend(np.array([row["rms_miss"] for row, _ in sets]))
             span = {"period_from_s": periods[0], "period_to_s": periods[-1]}
             for index, (row, by_case) in enumerate(sets):
@@ -106,7 +113,7 @@ def _cases(study: Study, sites: PierSites, curves: Curves) -> Cases:
 
 
 def _set(
-    sites: PierSites, cases: Cases, required: pd.DataFrame, sf: float, target: float
+    sites: PierSites, cases: Cases, meeting: Required, sf: float, target: float
 ) -> tuple[dict[str, Any], list[pd.DataFrame]]:
     """The row of one band, SF and target, and the β that its γ leaves at each site."""
     row = {"sf": sf, "target_beta": target, "rms_miss": np.nan, "status": "no_cases"}
@@ -122,14 +129,13 @@ def _set(
     if row["status"] != "ok":
         return row, []
     frames = [_left(sites, key, case, optimum.gamma, sf, target) for key, case in cases.items()]
-    left = pd.concat(frames, ignore_index=True).query("status != 'no_hazard'")
-    left = left[left["site"].isin(sites.names[sites.covered])]
+    left = pd.concat(frames, ignore_index=True)
+    left = left[(left["status"] != "no_hazard") & np.tile(sites.covered, len(frames))]
     bounds = left.loc[left["status"].str.endswith("too_short") & (left["weight"] > 0), "status"]
     if len(bounds):
         return row | {"status": bounds.iloc[0], "rms_miss": np.nan}, []
     worst = left.loc[left["achieved_beta"].idxmin()]
-    meeting = required[required["target_beta"] == target]
-    least = [_least_gamma(meeting, *item, sf, sites.covered) for item in cases.items()]
+    least = [_least_gamma(*meeting[key], case, sf, sites.covered) for key, case in cases.items()]
     return row | {
         "in_paper_range": in_paper_range(np.array(optimum.gamma)).item(),
         "achieved_beta": np.average(left["achieved_beta"], weights=left["weight"]),
@@ -166,9 +172,9 @@ def _left(
 
 
 def _least_gamma(
-    meeting: pd.DataFrame, key: tuple[str, float], case: Case, sf: float, covered: Bools
+    heights_m: Floats, status: Statuses, case: Case, sf: float, covered: Bools
 ) -> float:
     """NaN if a site has no γ, unless that is because any γ would do there."""
-    gamma = case.rule.gamma(_required(meeting, *key, "height_m")[:, 0], sf, case.khc)
-    easy = np.isin(_required(meeting, *key, "status")[:, 0], ["no_hazard", "below_height_range"])
+    gamma = case.rule.gamma(heights_m[:, 0], sf, case.khc)
+    easy = np.isin(status[:, 0], ["no_hazard", "below_height_range"])
     return np.min(gamma[covered & ~easy], initial=np.inf)

@@ -1,8 +1,8 @@
 """One γ for many sites and piers: the least weighted squared miss of a target β."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -29,17 +29,25 @@ class Case:
     khc: Floats
     weight: Floats
 
+    @cached_property
+    def _searched(self) -> Callable[[float | None, float], Floats]:
+        """The heights for each distinct khc, at a γ or on the grid of γ, each sought only once."""
+        khc, grid = np.unique(self.khc)[:, None], np.exp(_LOG_GAMMAS)
+        return cache(
+            lambda gamma, sf: self.rule.height_m(grid if gamma is None else gamma, sf, khc)
+        )
+
     def heights_m(self, gamma: float, sf: float) -> Floats:
         """The pier that the factors give at each site."""
-        distinct, back = np.unique(self.khc, return_inverse=True)
-        return self.rule.height_m(gamma, sf, distinct)[back]
+        return self._searched(gamma, sf)[np.unique(self.khc, return_inverse=True)[1], 0]
 
     def betas(self, sf: float) -> Floats:
         """`[site, γ]` on the grid of γ; NaN where there is no such pier."""
         betas = np.empty((len(self.khc), len(_LOG_GAMMAS)))
         rungs = np.arange(len(self.ladder_m))
-        for khc in np.unique(self.khc):
-            height = in_range(self.rule.height_m(np.exp(_LOG_GAMMAS), sf, khc))
+        for khc, height in zip(
+            np.unique(self.khc), in_range(self._searched(None, sf)), strict=True
+        ):
             position = np.interp(np.log(height), np.log(self.ladder_m), rungs)
             hats = np.maximum(1 - np.abs(position - rungs[:, None]), 0)
             betas[self.khc == khc] = self.beta[self.khc == khc] @ hats
