@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from taishin.core.notes import Note, Text
@@ -13,6 +12,8 @@ from taishin.tables.frames import long_form
 from taishin.tables.hazard import DESIGN_CURVES
 
 _METHODS = ("simulation", "check", "approximation")
+_AXES = ["group", "design_value", "sa_g"]
+_VALUES = ["method", "nominal", "period_s", "samples", "failure_probability"]
 _MEAN_RATE = Note(
     "method",
     "structure_mean_rate",
@@ -36,7 +37,7 @@ def fragility_frame(kind: FragilityKind, structure: Structure) -> pd.DataFrame:
 def structures(job: Job) -> Iterator[tuple[dict[str, str], Structure]]:
     """Each structure among the job's inputs, after the columns that name it in every table."""
     for kind in _supplied(job):
-        rows = job.read(kind.fragility)
+        rows = job.read(kind.fragility, [*_AXES, *_VALUES])
         first = rows[rows["nominal"]].iloc[0]
         fragilities = (_fragility(rows[rows["method"] == name]) for name in _METHODS)
         yield _labels(kind), Structure(first["design_value"], first["period_s"], *fragilities)
@@ -70,9 +71,8 @@ def _rows(fragility: Fragility) -> pd.DataFrame:
 
 
 def _fragility(rows: pd.DataFrame) -> Fragility:
-    axes = ["group", "design_value", "sa_g"]
-    rows = rows.sort_values(axes)
-    groups, design_values, sa_g = (np.unique(rows[axis]) for axis in axes)
+    rows = rows.sort_values(_AXES)
+    groups, design_values, sa_g = (rows[axis].unique() for axis in _AXES)
     shape = (groups.size, design_values.size, sa_g.size)
     probability = rows["failure_probability"].to_numpy().reshape(shape)
     samples = rows["samples"].to_numpy().reshape(shape)[:, 0, 0]
