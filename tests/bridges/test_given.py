@@ -33,8 +33,7 @@ RATES = {"rate": 0.3, "b": 0.9}
 SOURCE = {
     "type": "Feature",
     "geometry": {"type": "Point", "coordinates": [139, 35]},
-    "properties": {"id": "S", "tectonic": "crustal", "m_min": 5, "m_max": 8, "depth_km": 10}
-    | RATES,
+    "properties": {"id": "S", "tectonic": "crustal", "m_min": 5, "m_max": 8, "depth_km": 10},
 }
 PIER = {
     "height_m": 10, "deck_kn": 6000, "shape": "rectangular", "depth_mm": 2000, "width_mm": 4000,

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from taishin.report.results import Results
@@ -34,7 +35,8 @@ def store(folder, gamma=1.0, sf=1.2, sa_g=1.0, zone_sa_g=1.5, bridges=True):
         tables[RECOMMENDED.path] = aim | {"rule": ["code", "recommended", "zoned"]} | factors
     for path, rows in tables.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        pd.DataFrame(rows).to_parquet(folder / path)
+        stored = pa.Table.from_pandas(pd.DataFrame(rows))
+        parquet.write_parts(folder / path, [stored], parquet.provenance({}, []))
     return list(tables)
 
 

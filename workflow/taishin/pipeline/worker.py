@@ -7,11 +7,14 @@ from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from multiprocessing import forkserver
+from multiprocessing.connection import wait
+from threading import Lock
 from typing import Any
 
 from taishin.pipeline.messages import KILLED, print_error, refusing_bad_input
 
 _START = "taishin.stages.start"
+_POLLING = Lock()
 
 
 class JobError(Exception):
@@ -42,8 +45,12 @@ def in_worker(function: str, *arguments: Any) -> None:
     process = multiprocessing.get_context("forkserver").Process(
         target=_call, args=(function, arguments)
     )
-    process.start()
-    process.join()
+    # Starting a process polls all the others, and an exit code that two threads read is lost.
+    with _POLLING:
+        process.start()
+    wait([process.sentinel])
+    with _POLLING:
+        process.join()
     if process.exitcode == -9:  # As the system ends a process when memory runs out.
         print_error(KILLED)
     if process.exitcode:
