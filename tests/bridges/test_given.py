@@ -29,11 +29,12 @@ from taishin.tables.seismicity import DENSITY, RECURRENCE
 PERIODS_S = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.25, 1.5]
 MODELS = {"crustal": {"zhao2006": 1}}
 SITES = "site,lon,lat,vs30_mps,ground_class\nA,139.2,35,700,III\nB,139.05,35,700,\n"
-RATES = {"rate": 0.3, "b": 0.9}
+RATES = {"rate": 0.3, "b": 0.9, "rate_sd": 0.05, "b_sd": 0.05}
 SOURCE = {
     "type": "Feature",
     "geometry": {"type": "Point", "coordinates": [139, 35]},
-    "properties": {"id": "S", "tectonic": "crustal", "m_min": 5, "m_max": 8, "depth_km": 10},
+    "properties": {"id": "S", "tectonic": "crustal", "m_min": 5, "m_max": 8, "depth_km": 10}
+    | RATES,
 }
 PIER = {
     "height_m": 10, "deck_kn": 6000, "shape": "rectangular", "depth_mm": 2000, "width_mm": 4000,
@@ -96,8 +97,7 @@ def run(folder, stock, threads=1, **bridges):
         store(RECORDS, long_form({"record": names}, event=names, station="", used=True))
         axes = {"record": names, "period_s": PERIODS_S, "strength_ratio": ratios}
         store(DUCTILITY, long_form(axes, ductility=ratios))
-        doubts = {"rate_sd": 0.05, "b_sd": 0.05, "rate_b_correlation": 0.0}
-        store(RECURRENCE, long_form({"source": ["S"]}, **RATES, **doubts))
+        store(RECURRENCE, long_form({"source": ["S"]}, **RATES))
         store(DENSITY, pd.DataFrame(columns=DENSITY.names))
         store(DESIGN_CURVES, long_form({"site": ["A"]}))
         for stage, table in ((hazard, BRIDGE_CURVES), (given, BRIDGES)):
