@@ -14,6 +14,7 @@ from taishin.core.notes import Note, Text
 from taishin.hazard.japan import WEIGHTS_ABROAD, is_japanese
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
+from taishin.inputs.kept_sources import kept_sources
 from taishin.inputs.motion_models import build_model
 from taishin.inputs.sources import study_sources
 from taishin.inputs.start_date import start_date
@@ -130,10 +131,10 @@ def target_oscillators(
 
 def rated_sources(job: Job) -> tuple[Source, ...]:
     """The study's sources with nothing left to fit, and with many like points as one."""
-    rows, sources = job.read(RECURRENCE).set_index("source"), study_sources(job.study)
+    rows = job.read(RECURRENCE).set_index("source")
     return tuple(
         source if source.magnitudes.is_known else _rated(source, rows.loc[source.id])
-        for source in gather_points(sources)
+        for source in kept_sources() or gather_points(study_sources(job.study))
     )
 
 

@@ -15,6 +15,8 @@ from taishin.pipeline.lock import INHERITED, folder_lock
 from taishin.pipeline.messages import ERROR, KILLED, NO_MEMORY, OUT_OF_MEMORY, print_error
 from taishin.pipeline.seal import seals_behind
 
+# Set for Snakemake when the user has passed it no arguments.
+PLAIN_RUN = "TAISHIN_PLAIN_RUN"
 _SNAKEMAKE = "import taishin.core.lazy_collector, snakemake.cli; snakemake.cli.main()"
 
 
@@ -37,11 +39,12 @@ def run_study(
     command += [f"study={Path(study).resolve().as_uri()}"] if study else []
     command += ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(out)]
     command += ["--cores", str(cores or "all"), *snakemake_args]
+    env = {**os.environ, INHERITED: str(out), "PYTHONUTF8": "1"}
     with folder_lock(out) as lock:
         (out / RESULTS_LIST).unlink(missing_ok=True)
         with subprocess.Popen(
             command,
-            env={**os.environ, INHERITED: str(out), "PYTHONUTF8": "1"},
+            env=env if snakemake_args else env | {PLAIN_RUN: "1"},
             pass_fds=lock,
             stdout=None if snakemake_args else subprocess.PIPE,
             stderr=None if snakemake_args else subprocess.STDOUT,

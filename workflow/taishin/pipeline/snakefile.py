@@ -2,6 +2,8 @@
 
 import atexit
 import json
+import os
+import sys
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,6 +13,7 @@ from urllib.parse import unquote
 from taishin.core.errors import InputError
 from taishin.files.atomic import write_text
 from taishin.pipeline.folder import RESULTS_LIST
+from taishin.pipeline.launch import PLAIN_RUN
 from taishin.pipeline.lock import folder_lock
 from taishin.pipeline.messages import refusing_bad_input
 from taishin.pipeline.plan import Plan
@@ -46,6 +49,9 @@ def close_plan(workflow: Any, plan: Plan) -> None:
         named = {str(file) for rule in workflow.rules for file in (*rule.input, *rule.output)}
         repair(plan, named | set(plan.delivered()))
         write_text(plan.out / RESULTS_LIST, json.dumps(plan.results))
+    if PLAIN_RUN in os.environ:
+        # Snakemake would import it only to ask whether a rule's parameter is a table.
+        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
 
 
 def _path(value: object) -> Path:

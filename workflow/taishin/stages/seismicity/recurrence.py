@@ -13,12 +13,14 @@ from taishin.catalog.coverage import coverages_of
 from taishin.catalog.times import decimal_years
 from taishin.core.arrays import Ints
 from taishin.core.errors import InputError
+from taishin.inputs.kept_sources import keep_sources
 from taishin.inputs.sources import answer_notes, study_sources
 from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job
 from taishin.seismicity.assignment import UNASSIGNED, Events
 from taishin.seismicity.discrete import Patterns, some_exceed
 from taishin.seismicity.estimators import BPrior, aki_utsu
+from taishin.seismicity.grids import gather_points
 from taishin.seismicity.notes import prior_note, recurrence_notes, renewal_note, smoothing_notes
 from taishin.seismicity.occurrence import decimal_year
 from taishin.seismicity.recurrence import Fit, FitOptions, count_test, fit_sources
@@ -67,6 +69,7 @@ def run(job: Job) -> None:
         notes.append(renewal_note(start_date(settings).isoformat(), settings.window_yr))
         notes += answer_notes(settings)
     job.write(RECURRENCE, pd.DataFrame(rows), notes)
+    keep_sources(gather_points(sources))
     _write(job, COUNT_TEST, ({"source": id_, **asdict(test)} for id_, test in tests.items()))
     _write(job, MAGNITUDE_RATES, (row for fit in fits.values() for row in _magnitude_rates(fit)))
     _write(job, COMPLETENESS, (row for fit in fits.values() for row in _completeness(fit)))
