@@ -168,7 +168,7 @@ class GroundMotionModel(ABC):
         if mixture is None:
             raise NotImplementedError(f"{self.name} must give its own exceedance")
         weights, ln_medians, sigma = (part[..., None] for part in mixture)
-        total = np.zeros((*scenario.shape, np.size(levels_g)))
+        total = np.zeros((*scenario.shape, np.atleast_1d(levels_g).shape[-1]))
         for weight, ln_median in zip(weights, ln_medians, strict=True):
             epsilon = (np.log(levels_g) - ln_median) / sigma
             total += weight * normal_exceedance(epsilon, truncation_sigma)

@@ -1,9 +1,11 @@
 """Which earthquakes cause the exceedances of a level: by source, magnitude, distance and ε."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from taishin.core.arrays import Bools, Floats, Ints
 from taishin.groundmotion.model import REFERENCE_DAMPING
@@ -65,19 +67,24 @@ def disaggregate(
     damping: float = REFERENCE_DAMPING,
     window_yr: float = 50.0,
 ) -> dict[tuple[int, int, int], Contributions]:
-    """For each place in levels_g[site, period, k] that is not NaN and is ever exceeded."""
-    pieces: dict[tuple[int, int, int], list[Contributions]] = {}
-    for index, source in enumerate(model.gathered):
-        found = _pieces(model, index, source, sites, periods_s, levels_g, damping, window_yr)
-        for place, piece in found:
-            pieces.setdefault(place, []).append(piece)
-    names = [field.name for field in fields(Contributions)]
-    return {
-        place: Contributions(
-            *(np.concatenate([getattr(p, n) for p in pieces[place]]) for n in names)
-        )
-        for place in sorted(pieces)
-    }
+    """For each place in levels_g[site, period, k] that is not NaN and is ever exceeded.
+
+    Meant for a few sites at a time.
+    """
+    pieces = [
+        piece
+        for index, source in enumerate(model.gathered)
+        for piece in _pieces(model, index, source, sites, periods_s, levels_g, damping, window_yr)
+    ]
+    if not pieces:
+        return {}
+    site, *place, epsilon, rates = map(np.concatenate, zip(*pieces, strict=True))
+    found = {}
+    for at, period, k in np.ndindex(levels_g.shape):
+        if len(own := np.flatnonzero((site == at) & (rates[:, period, k] > 0))):
+            columns = (*(c[own] for c in place), epsilon[own, period, k], rates[own, period, k])
+            found[at, period, k] = Contributions(*columns)
+    return found
 
 
 def _pieces(
@@ -89,43 +96,37 @@ def _pieces(
     levels_g: Floats,
     damping: float,
     window_yr: float,
-) -> Iterator[tuple[tuple[int, int, int], Contributions]]:
+) -> Iterator[tuple[NDArray[Any], ...]]:
+    """For each pair of a site and a cell, the site and the fields of `Contributions`.
+
+    The last two have the further axes [period, k].
+    """
     magnitudes, bin_rates = source.magnitudes.bins()
     exposures = model.exposures(source, magnitudes, sites)
     for branch in model.branches(source) if exposures else ():
-        motion, exposure = branch.model, exposures[branch.model.distance]
-        grounds = site_fields(motion, sites)
-        for site in np.flatnonzero(exposure.touches(bin_rates[exposure.cells.bin] > 0)).tolist():
-            shares = exposure.shares[[site]]
-            weights, moments = (
-                (shares @ m).toarray()[0] for m in (exposure.weights, exposure.moments)
-            )
-            used = np.flatnonzero(weights * bin_rates[exposure.cells.bin])
-            cells, distance_km = exposure.cells[used], moments[used] / weights[used]
-            own = {name: values[site] for name, values in grounds.items()}
-            scenario = replace(cells.scenario(motion.distance, None), **own)
-            place = (
-                np.full(len(cells), index),
-                cells.mag,
-                distance_km,
-                extrapolated(motion, scenario),
-            )
-            for period, period_s in enumerate(periods_s):
-                asked = np.flatnonzero(np.isfinite(levels_g[site, period]))
-                levels, cut = levels_g[site, period, asked], model.truncation_sigma
-                chances = motion.exceedance(scenario, period_s, levels, damping, cut)
-                rates = weights[used] * bin_rates[cells.bin] * chances.T
-                if source.magnitudes.is_dependent:
-                    by_bin = np.zeros((len(bin_rates), len(levels)))
-                    np.add.at(by_bin, cells.bin, weights[used, None] * chances)
-                    rates *= source.magnitudes.counted(by_bin)[cells.bin].T
-                totals = branch.weight * model.window_rates(source, rates.sum(axis=1), window_yr)
-                ln_median, sigma = motion.ln_median_sigma(scenario, period_s, damping)
-                for k, level, rate, total in zip(asked, levels, rates, totals, strict=True):
-                    if (keep := rate > 0).any():
-                        columns = (
-                            *place,
-                            (np.log(level) - ln_median) / sigma,
-                            rate * total / rate.sum(),
-                        )
-                        yield (site, period, int(k)), Contributions(*(c[keep] for c in columns))
+        motion, exposure = branch.model, exposures[branch.model.distance].by_site()
+        weights, moments = (m.toarray() for m in (exposure.weights, exposure.moments))
+        site, used = np.nonzero(weights * bin_rates[exposure.cells.bin])
+        cells, weight = exposure.cells[used], weights[site, used, None, None]
+        own = {name: values[site] for name, values in site_fields(motion, sites).items()}
+        scenario, levels = replace(cells.scenario(motion.distance, None), **own), levels_g[site]
+        chances, epsilon = np.zeros((2, *levels.shape))
+        for period, period_s in enumerate(periods_s):
+            asked, cut = np.nan_to_num(levels[:, period], nan=1), model.truncation_sigma
+            chances[:, period] = motion.exceedance(scenario, period_s, asked, damping, cut)
+            ln_median, sigma = motion.ln_median_sigma(scenario, period_s, damping)
+            epsilon[:, period] = (np.log(asked) - ln_median[:, None]) / sigma[:, None]
+        chances *= weight * np.isfinite(levels)
+        rates = chances * bin_rates[cells.bin, None, None]
+        if source.magnitudes.is_dependent:
+            by_bin = np.zeros((len(bin_rates), *levels_g.shape))
+            np.add.at(by_bin, (cells.bin, site), chances)
+            rates *= source.magnitudes.counted(by_bin)[cells.bin, site]
+        totals = np.zeros(levels_g.shape)
+        np.add.at(totals, site, rates)
+        in_window = branch.weight * model.window_rates(source, totals, window_yr)
+        rates *= (in_window / np.where(totals > 0, totals, 1))[site]
+        distance_km = moments[site, used] / weights[site, used]
+        place = (np.full(len(site), index), cells.mag, distance_km, extrapolated(motion, scenario))
+        keep = rates.any(axis=(1, 2))
+        yield tuple(c[keep] for c in (site, *place, epsilon, rates))

@@ -109,8 +109,6 @@ class Exposure:
 
     def by_site(self) -> "Exposure":
         """The same with a row for each site."""
-        if self.rows not in ("rings", "sectors"):
-            return self
         shares = sparse.eye_array(self.shares.shape[0], format="csr")
         weights, moments = (_times(self.shares, m).tocsr() for m in (self.weights, self.moments))
         return replace(self, shares=shares, weights=weights, moments=moments)
@@ -124,15 +122,12 @@ class Exposure:
         return self.shares @ (self.weights @ cells.astype(np.float64)) > 0
 
     def by_bin(self, bins: int) -> "Exposure":
-        """The exposure in which each pair [site, magnitude bin] stands as a site."""
-
-        def split(matrix: sparse.sparray) -> sparse.csr_array:
-            at = _times(self.shares, matrix).tocoo()
-            rows = at.row * bins + self.cells.bin[at.col]
-            return sparse.csr_array((at.data, (rows, at.col)), (at.shape[0] * bins, at.shape[1]))
-
-        shares = sparse.eye_array(self.shares.shape[0] * bins, format="csr")
-        return Exposure(shares, split(self.weights), split(self.moments), self.cells, self.rows)
+        """With each pair [site, magnitude bin] standing as a site, and no moments."""
+        at = _times(self.shares, self.weights).tocoo()
+        places, pairs = (at.row * bins + self.cells.bin[at.col], at.col), at.shape[0] * bins
+        weights = sparse.csr_array((at.data, places), (pairs, at.shape[1]))
+        none = sparse.csr_array((0, 0))
+        return Exposure(sparse.eye_array(pairs, format="csr"), weights, none, self.cells, self.rows)
 
     def factors(
         self, sites: Ints, bin_rates: Floats, by_depth: bool
