@@ -90,6 +90,12 @@ def test_a_killed_worker_is_a_lack_of_memory():
         process_map(lambda dies: dies and os.kill(os.getpid(), signal.SIGKILL), [False, True], 2)
 
 
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("count", [2, 7, 600])
+def test_processes_return_every_result_in_order(count):
+    assert process_map(lambda item: -item, range(count), 3) == list(range(0, -count, -1))
+
+
 def test_a_job_that_the_system_kills_is_one_line(fresh):
     def job_of(run):
         for child in psutil.Process(run.pid).children(recursive=True):
