@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from taishin.report.document import Field
@@ -25,19 +26,25 @@ def spread(
 
     With several `values` the heading stands above each set; with one it replaces the label.
     """
-    wide = frame[list(rows)].drop_duplicates()
-    fields = []
-    for index, (key, part) in enumerate(frame.groupby(across, sort=True)):
+    keys = list(rows)
+    if frame.duplicated([*keys, across]).any():
+        raise ValueError(f"{keys} and {across} do not identify a row")
+    place = frame.groupby(keys, sort=False, dropna=False).ngroup().to_numpy()
+    wide = frame[keys].drop_duplicates(ignore_index=True)
+    columns, fields = {}, []
+    for index, (key, members) in enumerate(sorted(frame.groupby(across).indices.items())):
         names = {value.name: f"{value.name}_{index}" for value in values}
-        part = part[[*rows, *names]].rename(columns=names)
-        wide = wide.merge(part, on=list(rows), how="left", validate="one_to_one")
+        source = np.full(len(wide), -1)
+        source[place[members]] = members
+        for name, new in names.items():
+            columns[new] = frame[name].array.take(source, allow_fill=True)
         for value in values:
             named = replace(value, name=names[value.name])
             above = len(values) > 1
             fields.append(
                 replace(named, group=heading(key)) if above else replace(named, label=heading(key))
             )
-    return wide, fields
+    return pd.concat([wide, pd.DataFrame(columns, index=wide.index)], axis=1), fields
 
 
 def lowest(frame: pd.DataFrame, by: Sequence[str], value: str) -> pd.DataFrame:
