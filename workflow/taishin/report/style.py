@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from taishin.core.notes import Language, Text
 from taishin.report.fonts import JAPANESE_FONT
@@ -181,7 +181,9 @@ def _plain_log_ticks(axis: Axis, room: int) -> None:
     if isinstance(axis.get_major_locator(), LogLocator):
         choices = ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3))
         steps = next((steps for steps in choices if len(steps) * decades <= room), (1,))
-        axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+        # The locator goes on for a decade beyond each end, and a tick costs as much unseen.
+        ticks = LogLocator(subs=steps, numticks=9).tick_values(low, high)
+        axis.set_major_locator(FixedLocator([t for t in ticks if low / 1.01 < t < high * 1.01]))
         powers = steps == (1,) and (low < 5e-4 or high > 2e4)
         axis.set_major_formatter(
             FuncFormatter(lambda x, _: power_of_ten(round(math.log10(x))) if powers else f"{x:g}")
@@ -201,6 +203,8 @@ def render(figure: Figure, kind: FigureFormat = "svg") -> bytes:
             # To place a label, even an empty one, or to measure a spine, every tick is measured.
             if not axis.get_label_text():
                 axis.set_label_coords(0, 0)
+                (first,) = axis.get_major_ticks(1)
+                axis.set_in_layout(first.label1.get_visible() or first.label2.get_visible())
         for spine in axes.spines.values():
             spine.set_in_layout(False)
     # Laid out once here, as saving would draw the whole figure an extra time for it.
