@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from taishin.report.document import Field, Sheet
@@ -54,7 +55,7 @@ def test_csv_keeps_names_and_runs_no_formula(written, names, tmp_path):
     _, *rows = read_csv(written / "csv/sites.csv")
     assert [row[0] for row in rows] == expected
     assert rows[0][1:] == ["0.85", "1.2e-05", "", ""]
-    write_data_csv(pd.DataFrame({"site": names, "x": -1 / 3}), tmp_path / "data.csv")
+    write_data_csv(pa.table({"site": names, "x": [-1 / 3] * len(names)}), tmp_path / "data.csv")
     _, *rows = read_csv(tmp_path / "data.csv")
     assert [(site, float(x)) for site, x in rows] == [(name, -1 / 3) for name in expected]
 

@@ -5,6 +5,7 @@ import json
 import math
 import re
 import shutil
+from dataclasses import replace
 from html import unescape
 
 import numpy as np
@@ -92,7 +93,7 @@ def test_the_answer_counts_the_piers_that_its_lowest_beta_leaves_out(run, tmp_pa
     rows = stored.to_pandas()
     rows.loc[rows.query("sf == 1.5").index[0], ["beta", "status"]] = np.nan, "certain_failure"
     pq.write_table(stored.from_pandas(rows).replace_schema_metadata(stored.schema.metadata), path)
-    assert "may be worse: 1." in answer(results).blocks[1].text
+    assert "may be worse: 1." in answer(replace(results)).blocks[1].text
 
 
 def test_every_note_of_every_table_is_on_the_page_once(out):

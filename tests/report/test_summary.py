@@ -17,6 +17,7 @@ from taishin.core.notes import Note, Text
 from taishin.report.compose import summary
 from taishin.report.document import Document, Paragraph, Picture, Sheet
 from taishin.report.formats.html import summary_page
+from taishin.report.formats.svg import inline, with_figures
 from taishin.report.sections.summary import summary_blocks
 from taishin.report.style import render
 from taishin.seismicity.read import read_sources
@@ -244,7 +245,8 @@ def longest_page(results, language, urgent):
     # Matplotlib notes each text that it draws in a comment.
     labels = " ".join(re.findall("<!-- (.*?) -->", "".join(svgs.values())))
     assert "nan" not in summary(document) + labels
-    return summary_page(document, svgs), labels
+    figures = {name: inline(svg) for name, svg in svgs.items()}
+    return with_figures(summary_page(document), figures), labels
 
 
 @pytest.fixture(scope="module")

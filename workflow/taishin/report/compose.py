@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
+from taishin.core.processes import process_map
 from taishin.kinds import FRAGILITY_KINDS, HOUSE, ISOLATION, LOW_CYCLE_FATIGUE
 from taishin.report.document import Document, Heading, Paragraph, Sheet
 from taishin.report.formats.terminal import plain_table
@@ -32,7 +34,7 @@ _TERMINAL_COLUMNS = 100
 _OWN_CHAPTERS = {ISOLATION: isolated, LOW_CYCLE_FATIGUE: fatigue, HOUSE: house}
 
 
-def compose(results: Results) -> Document:
+def compose(results: Results, cores: int = 1) -> Document:
     """The whole report."""
     # Without bridges, the decision rests on the paper's piers.
     on_piers, has_bridges = (piers, calibration), results.has(RECOMMENDED)
@@ -42,14 +44,18 @@ def compose(results: Results) -> Document:
         for kind in FRAGILITY_KINDS
         if results.has(kind.fragility)
     ]
+    body = (*evidence, *on_piers * (not has_bridges), changes)
+    appendices = (*on_piers * has_bridges, tatsumi, *kinds, provenance)
+    results.warnings()  # Reads every table's notes, once for all the processes.
+    parts: list[Any] = process_map(
+        lambda make: make(results), (summary_blocks, *body, *appendices), cores
+    )
+    brief, *made = parts
     chapters = [
-        made
-        for make in (*evidence, *on_piers * (not has_bridges), changes)
-        if (made := make(results))
+        replace(chapter, appendix=index >= len(body))
+        for index, chapter in enumerate(made)
+        if chapter
     ]
-    for make in (*on_piers * has_bridges, tatsumi, *kinds, provenance):
-        if made := make(results):
-            chapters.append(replace(made, appendix=True))
     count, years = len(results.sites), results.study.reliability.lifetime_yr
     version = results.manifest["program_version"]
     title = results.study.report.title or results.say(
@@ -59,7 +65,7 @@ def compose(results: Results) -> Document:
         f"{count:,} site{'s' * (count > 1)} · lifetime {years:g} years · taishin {version}",
         f"{count:,} 地点 ・ 供用期間 {years:g} 年 ・ taishin {version}",
     )
-    data, brief = frozenset(exported(results)), summary_blocks(results)
+    data = frozenset(exported(results))
     return numbered(Document(title, subtitle, results.language, tuple(chapters), data, brief))
 
 

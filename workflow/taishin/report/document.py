@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -76,8 +77,13 @@ class Sheet:
 
     def cells(self, frame: pd.DataFrame) -> Iterator[list[str]]:
         """Rows of the table as plain text."""
-        for row in frame[[f.name for f in self.fields]].itertuples(index=False, name=None):
-            yield [f.text(value) for f, value in zip(self.fields, row, strict=True)]
+        columns = (map(f.text, frame[f.name].tolist()) for f in self.fields)
+        return map(list, zip(*columns, strict=True))
+
+    @cached_property
+    def printed_cells(self) -> list[list[str]]:
+        """The printed rows as plain text, which each format both measures and writes."""
+        return list(self.cells(self.printed))
 
     def groups(self) -> list[tuple[str, int]]:
         """The upper row of headings with the columns that each spans; empty if there is none."""
@@ -90,7 +96,11 @@ class Sheet:
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """A figure. It is drawn when it is saved, so that only one is in memory at a time."""
+    """A figure. It is drawn when it is saved, so that only one is in memory at a time.
+
+    `draw` is a `partial` of a module's function, with its data as the arguments: it passes between
+    processes, and it is by those arguments that a figure is known to be unchanged.
+    """
 
     name: str
     caption: str

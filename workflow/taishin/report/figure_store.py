@@ -4,9 +4,12 @@ import hashlib
 import io
 import pickle
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path, PurePath
 from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from taishin.files.atomic import write_bytes
 from taishin.report.document import Picture
@@ -14,55 +17,63 @@ from taishin.report.style import FigureFormat, render
 
 
 class _Fingerprint(pickle.Pickler):
-    """Only ever hashed, never loaded."""
+    """Only ever hashed, never loaded. It sees values, and not how they lie in memory."""
 
-    fast = True  # Equal values give equal bytes, whether or not they are one object.
+    def __init__(self, stream: io.BytesIO) -> None:
+        super().__init__(stream)
+        self.fast = True  # Equal values give equal bytes, whether or not they are one object.
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, PurePath):
             raise pickle.PicklingError("the file's content would not be in the fingerprint")
-        return NotImplemented
+        if isinstance(value, pd.DataFrame):
+            parts = [value.index, value.columns, *(column.array for _, column in value.items())]
+        elif isinstance(value, np.ndarray | pd.api.extensions.ExtensionArray):
+            # Arrow leaves whatever was in memory under a missing value.
+            parts = [value.dtype, value.shape, np.asanyarray(value).tolist()]
+        elif is_dataclass(value) and not isinstance(value, type):
+            # Without the cached properties, which depend on what was asked of it before.
+            parts = [type(value), *(getattr(value, field.name) for field in fields(value))]
+        else:
+            return NotImplemented
+        return tuple, (parts,)
 
 
-@dataclass
+@dataclass(frozen=True)
 class FigureStore:
     """`code` is a digest of all that draws. Without a `folder`, nothing is kept."""
 
     folder: Path | None = None
     code: str = ""
-    _used: set[Path] = field(default_factory=set)
 
-    def kept(self, picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, bytes] | None:
-        """The picture in each format, if all are there and undamaged."""
-        files = {}
-        for kind, path in self._paths(picture, kinds).items():
-            stored = path.read_bytes() if path.is_file() else b""
-            if stored[:32] == hashlib.sha256(stored[32:]).digest():
-                files[kind] = stored[32:]
-        return files if len(files) == len(kinds) else None
+    def files(self, picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, bytes]:
+        """The picture in each format: as kept, or else drawn now and kept."""
+        key = self._key(picture, kinds)
+        if self.folder is None or key is None:
+            return _drawn(picture, kinds)
 
-    def drawn(self, picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, bytes]:
-        """The picture in each format, drawn now and kept."""
-        paths, figure = self._paths(picture, kinds), picture.draw()
-        files: dict[str, bytes] = {kind: render(figure, kind) for kind in kinds}
+        def seal(content: bytes) -> bytes:
+            """Heads each file, and fits neither other data nor a damaged file."""
+            return hashlib.sha256(key + content).digest()
+
+        paths = {kind: self.folder / f"{picture.name}.{kind}" for kind in kinds}
+        kept = {kind: path.read_bytes() if path.is_file() else b"" for kind, path in paths.items()}
+        if all(stored[:32] == seal(stored[32:]) for stored in kept.values()):
+            return {kind: stored[32:] for kind, stored in kept.items()}
+        files = _drawn(picture, kinds)
         for kind, path in paths.items():
-            write_bytes(path, hashlib.sha256(files[kind]).digest() + files[kind])
+            write_bytes(path, seal(files[kind]) + files[kind])
         return files
 
-    def prune(self) -> None:
-        """Drop the figures that were not asked for."""
-        for path in set(self.folder.glob("*") if self.folder else ()) - self._used:
-            path.unlink()
-
-    def _paths(self, picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, Path]:
-        if self.folder is None:
-            return {}
+    def _key(self, picture: Picture, kinds: Sequence[FigureFormat]) -> bytes | None:
         stream = io.BytesIO()
         try:
             _Fingerprint(stream).dump((self.code, picture.draw, list(kinds)))
         except (pickle.PicklingError, AttributeError, TypeError, ValueError, RecursionError):
-            return {}
-        name = hashlib.sha256(stream.getvalue()).hexdigest()[:32]
-        paths: dict[str, Path] = {kind: self.folder / f"{name}.{kind}" for kind in kinds}
-        self._used |= set(paths.values())
-        return paths
+            return None
+        return hashlib.sha256(stream.getvalue()).digest()
+
+
+def _drawn(picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, bytes]:
+    figure = picture.draw()
+    return {kind: render(figure, kind) for kind in kinds}

@@ -7,7 +7,6 @@ from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 
-from fontTools.subset import Options, Subsetter
 from fontTools.ttLib import TTFont
 from matplotlib import get_data_path
 
@@ -52,6 +51,9 @@ def embedded_font(text: str) -> str:
     codes = {ord(character) for character in set(text) if ord(character) >= _FIRST_CJK}
     if not codes:
         return ""
+    # A quarter of a second, which is spent here while other processes work.
+    from fontTools.subset import Options, Subsetter
+
     subsetter = Subsetter(Options(layout_features=[], hinting=False))
     subsetter.populate(unicodes=codes)
     stream = io.BytesIO()

@@ -6,21 +6,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pyarrow.parquet as pq
+
 from taishin.core.processes import process_map
 from taishin.report.compose import compose, summary
-from taishin.report.document import Document
+from taishin.report.document import Document, Picture
 from taishin.report.figure_store import FigureStore
 from taishin.report.formats import latex
 from taishin.report.formats.csv import write_csv, write_data_csv
 from taishin.report.formats.html import html_page, summary_page
 from taishin.report.formats.markdown import markdown
 from taishin.report.formats.openquake import hazard_curve_csv, intensity_measure
+from taishin.report.formats.svg import Inline, inline, with_figures
 from taishin.report.formats.xlsx import write_xlsx
 from taishin.report.notes import contents_sheet, footnotes, notes_sheet, summary_sheets
 from taishin.report.results import Results
 from taishin.report.style import FigureFormat
 from taishin.tables.hazard import CURVES
-from taishin.tables.parquet import read_table
 
 
 def _file(folder: Path, name: str) -> Path:
@@ -42,23 +44,28 @@ def write_document(
     also: Sequence[Callable[[], None]] = (),
 ) -> None:
     """The page, the summary, their figures, and the tables in every format, beside `also`."""
-    store, kinds = store or FigureStore(), list(dict.fromkeys(("svg", *formats)))
-    figures = {picture.name: store.kept(picture, kinds) for picture in document.pictures}
-    store.prune()
-    new = [picture for picture in document.pictures if not figures[picture.name]]
-    tasks: list[Callable[[], Any]] = [partial(store.drawn, picture, kinds) for picture in new]
-    tasks += [partial(write, document, folder) for write in (_write_sheets, _write_texts)]
-    done = process_map(lambda task: task(), [*tasks, *also], cores)
-    figures |= zip((picture.name for picture in new), done, strict=False)
-    svgs = {}
-    for name, files in figures.items():
-        assert files is not None
-        svgs[name] = files["svg"].decode()
-        for kind in formats:
-            _file(folder, f"figures/{name}.{kind}").write_bytes(files[kind])
-    _write(folder, "index.html", html_page(document, svgs, formats))
+    pages = {"index.html": partial(html_page, document, formats)}
     if document.summary:
-        _write(folder, "summary.html", summary_page(document, svgs))
+        pages["summary.html"] = partial(summary_page, document)
+    figures = {
+        picture.name: partial(_write_figure, picture, folder, formats, store or FigureStore())
+        for picture in document.pictures
+    }
+    tables = [partial(write, document, folder) for write in (_write_sheets, _write_texts)]
+    tasks: list[Callable[[], Any]] = [*tables, *also, *pages.values(), *figures.values()]
+    done = dict(zip(tasks, process_map(lambda task: task(), tasks, cores), strict=True))
+    inlined = {name: done[task] for name, task in figures.items()}
+    for name, task in pages.items():
+        _write(folder, name, with_figures(done[task], inlined))
+
+
+def _write_figure(
+    picture: Picture, folder: Path, formats: Sequence[FigureFormat], store: FigureStore
+) -> Inline:
+    files = store.files(picture, list(dict.fromkeys(("svg", *formats))))
+    for kind in formats:
+        _file(folder, f"figures/{picture.name}.{kind}").write_bytes(files[kind])
+    return inline(files["svg"].decode())
 
 
 def _write_sheets(document: Document, folder: Path) -> None:
@@ -96,15 +103,16 @@ def write_curves(results: Results, folder: Path) -> None:
 def _write_data(results: Results, document: Document, folder: Path) -> None:
     write_curves(results, folder)
     for path in sorted(document.data):
-        frame = read_table(results.folder / path).drop(columns="geometry", errors="ignore")
-        write_data_csv(frame, _file(folder, f"data/{path.removesuffix('.parquet')}.csv"))
+        with pq.ParquetFile(results.folder / path) as stored:
+            table = stored.read([name for name in stored.schema.names if name != "geometry"])
+        write_data_csv(table, _file(folder, f"data/{path.removesuffix('.parquet')}.csv"))
 
 
 def publish(
     results: Results, folder: Path, cores: int = 1, store: FigureStore | None = None
 ) -> None:
     """Write the whole report into an empty folder."""
-    document = compose(results)
+    document = compose(results, cores)
     formats, data = (
         results.study.report.figure_formats,
         partial(_write_data, results, document, folder),

@@ -33,6 +33,7 @@ _PRINTED_SOURCES = 150
 # Sites that get a panel in a figure at most.
 _PANELS = 12
 _CRITICAL_SITES = 10
+_KEPT_ROWS = 20_000
 
 
 Columns = Sequence[str | Field]
@@ -134,7 +135,17 @@ class Results:
             (name, "in" if isinstance(value, list) else "==", value)
             for name, value in wanted.items()
         ]
-        return parquet.read_table(self.folder / table.path, columns, filters)
+        key = repr((table.path, columns and list(columns), filters))
+        if (frame := self._read.get(key)) is None:
+            frame = parquet.read_table(self.folder / table.path, columns, filters)
+            if len(frame) <= _KEPT_ROWS:
+                self._read[key] = frame
+        return frame.copy(deep=False)
+
+    @cached_property
+    def _read(self) -> dict[str, pd.DataFrame]:
+        """Small answers of `read`, since the chapters ask for the same rows again and again."""
+        return {}
 
     @cached_property
     def constants(self) -> Constants:
@@ -168,7 +179,7 @@ class Results:
         empty = self.read(RECURRENCE, ["source"], status="empty")["source"]
         curves = self.read(SOURCE_CURVES, ["site", "source", "annual_rate"])
         reached = curves.loc[curves["source"].isin(empty) & (curves["annual_rate"] > 0), "site"]
-        beyond = set(curves["site"]).difference(reached)
+        beyond = set(curves["site"].unique()).difference(reached.unique())
         return tuple(site for site in self.sites["site"] if site not in beyond)
 
     def _own_notes(self, path: str) -> list[Note]:

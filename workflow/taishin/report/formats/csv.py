@@ -5,8 +5,8 @@ import csv
 import re
 from pathlib import Path
 
-import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from taishin.report.document import Sheet
@@ -29,15 +29,13 @@ def write_csv(sheet: Sheet, path: Path) -> None:
             writer.writerow(cell if field.digits else defuse(cell) for field, cell in cells)
 
 
-def write_data_csv(frame: pd.DataFrame, path: Path) -> None:
+def write_data_csv(table: pa.Table, path: Path) -> None:
     """A result table at full precision, under its own column names."""
-    safe = frame.copy(deep=False)
-    for name in frame.select_dtypes("str"):
-        changed = {
-            text: defuse(text) for text in frame[name].dropna().unique() if _FORMULA.match(text)
-        }
-        if changed:
-            safe[name] = frame[name].map(changed).fillna(frame[name])
+    for index, (name, column) in enumerate(zip(table.column_names, table.columns, strict=True)):
+        texts = pc.unique(column).drop_null().to_pylist() if column.type == pa.string() else []
+        if any(map(_FORMULA.match, texts)):
+            safe = [text and defuse(text) for text in column.to_pylist()]
+            table = table.set_column(index, name, pa.array(safe, pa.string()))
     with path.open("wb") as stream:
         stream.write(codecs.BOM_UTF8)
-        pyarrow.csv.write_csv(pa.Table.from_pandas(safe, preserve_index=False), stream)
+        pyarrow.csv.write_csv(table, stream)

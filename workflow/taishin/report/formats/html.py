@@ -3,7 +3,7 @@
 import re
 import zlib
 from base64 import b64encode
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from hashlib import sha256
 from itertools import count
@@ -16,10 +16,9 @@ from markupsafe import Markup
 
 from taishin.core.notes import Text
 from taishin.report import notes as noted
-from taishin.report.document import Block, Document, Field, Picture, Sheet, SitePicker
+from taishin.report.document import Document, Field, Sheet, SitePicker
 from taishin.report.fonts import embedded_font
 from taishin.report.formats.site_data import site_data, typeset
-from taishin.report.formats.svg import inline
 from taishin.report.formats.text import width
 from taishin.report.formats.widths import column_widths, divided
 
@@ -65,10 +64,8 @@ def _layout(sheet: Sheet) -> Iterator[tuple[Sheet, str, int]]:
         yield part, "dense densest" if crowded else size, unbroken
 
 
-def _render(template: str, document: Document, svgs: Mapping[str, str], **more: Any) -> str:
+def _render(template: str, document: Document, **more: Any) -> str:
     language = document.language
-    shapes: dict[str, str] = {}
-    figures = {name: Markup(inline(svg, shapes)) for name, svg in svgs.items()}
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -81,8 +78,6 @@ def _render(template: str, document: Document, svgs: Mapping[str, str], **more: 
     return environment.get_template(template).render(
         document=document,
         language=language,
-        figures=figures,
-        shapes=Markup("".join(shapes.values())),
         say=lambda en, ja: Text(en, ja)[language],
         kind=lambda block: type(block).__name__,
         **more,
@@ -96,17 +91,13 @@ def _with_font(page: str, unseen: str = "") -> str:
     return page.replace(_FONT_MARK, face, 1)
 
 
-def _drawn(blocks: Iterable[Block], svgs: Mapping[str, str]) -> dict[str, str]:
-    return {block.name: svgs[block.name] for block in blocks if isinstance(block, Picture)}
+def summary_page(document: Document) -> str:
+    """The two pages for the committee, still without their figures."""
+    return _with_font(_render("summary.html", document))
 
 
-def summary_page(document: Document, svgs: Mapping[str, str]) -> str:
-    """The two pages for the committee. `svgs` holds each picture by name."""
-    return _with_font(_render("summary.html", document, _drawn(document.summary, svgs)))
-
-
-def html_page(document: Document, svgs: Mapping[str, str], figure_formats: Sequence[str]) -> str:
-    """The full report."""
+def html_page(document: Document, figure_formats: Sequence[str]) -> str:
+    """The full report, still without its figures."""
     blocks = [block for chapter in document.chapters for block in chapter.blocks]
     data = "".join(site_data(b, document) for b in blocks if isinstance(b, SitePicker))
     script = (TEMPLATES / "sites.js").read_text(encoding="utf-8")
@@ -114,7 +105,6 @@ def html_page(document: Document, svgs: Mapping[str, str], figure_formats: Seque
     page = _render(
         "page.html",
         document,
-        _drawn(blocks, svgs),
         marks=[next(counters[chapter.appendix]) for chapter in document.chapters],
         figure_formats=figure_formats,
         noted=noted,

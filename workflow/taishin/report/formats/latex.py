@@ -129,7 +129,7 @@ def table(sheet: Sheet, footnotes: Sequence[str]) -> str:
         r"\endhead",
         r"\bottomrule",
         r"\endfoot",
-        *(_row(map(_cell, sheet.fields, row)) for row in sheet.cells(sheet.printed)),
+        *(_row(map(_cell, sheet.fields, row)) for row in sheet.printed_cells),
         r"\end{longtable}",
         r"\raggedright",
         *(rf"{escape(line)}\par\smallskip" for line in footnotes),

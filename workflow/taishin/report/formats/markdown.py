@@ -1,18 +1,18 @@
 """A committee table as a Markdown pipe table."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from taishin.report.document import Sheet
 from taishin.report.formats.text import one_line
 
-_MARKUP = re.compile(r"[\\`*_\[\]|~$#!]")
-_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_ESCAPES = str.maketrans(
+    {mark: "\\" + mark for mark in "\\`*_[]|~$#!"} | {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+)
 
 
 def escape(text: str) -> str:
     """Text that Markdown shows as it is."""
-    return _MARKUP.sub(r"\\\g<0>", one_line(text)).translate(_ENTITIES)
+    return one_line(text).translate(_ESCAPES)
 
 
 def _row(cells: Iterable[str]) -> str:
@@ -26,6 +26,6 @@ def markdown(sheet: Sheet, footnotes: Sequence[str]) -> str:
         "",
         _row(escape(field.full_heading) for field in sheet.fields),
         _row("---:" if field.digits else ":---" for field in sheet.fields),
-        *(_row(escape(cell) or "–" for cell in row) for row in sheet.cells(sheet.printed)),
+        *(_row(escape(cell) or "–" for cell in row) for row in sheet.printed_cells),
     ]
     return "\n\n".join(["\n".join(lines), *map(escape, footnotes)]) + "\n"

@@ -14,7 +14,7 @@ def _pad(cell: str, size: int, right: bool = False) -> str:
 def plain_table(sheet: Sheet) -> str:
     """The title and the printed rows."""
     rows = [[field.heading for field in sheet.fields]]
-    rows += [[one_line(cell) or "-" for cell in row] for row in sheet.cells(sheet.printed)]
+    rows += [[one_line(cell) or "-" for cell in row] for row in sheet.printed_cells]
     widths = [max(width(row[index]) for row in rows) for index in range(len(sheet.fields))]
     groups, start = [], 0
     for label, span in sheet.groups():

@@ -17,7 +17,7 @@ def _longest_word(texts: Iterable[str]) -> int:
 
 def column_widths(sheet: Sheet) -> list[tuple[int, int]]:
     """In characters, for each column: its width with all text wrapped, and with no cell wrapped."""
-    rows = list(sheet.cells(sheet.printed))
+    rows = sheet.printed_cells
     widths = []
     for index, field in enumerate(sheet.fields):
         # An exponent is printed as a power of ten.
