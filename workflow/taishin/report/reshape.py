@@ -27,7 +27,7 @@ def spread(
     With several `values` the heading stands above each set; with one it replaces the label.
     """
     keys = list(rows)
-    if frame.duplicated([*keys, across]).any():
+    if (frame.duplicated([*keys, across]) & frame[across].notna()).any():
         raise ValueError(f"{keys} and {across} do not identify a row")
     place = frame.groupby(keys, sort=False, dropna=False).ngroup().to_numpy()
     wide = frame[keys].drop_duplicates(ignore_index=True)
