@@ -17,7 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from taishin.core.notes import Language, Text
 from taishin.report.fonts import JAPANESE_FONT
@@ -174,6 +174,14 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
+class _LogTicksInView(LogLocator):
+    """Matplotlib's goes on for a decade beyond each end, and a tick costs as much unseen."""
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        low, high = sorted((vmin, vmax))
+        return [t for t in super().tick_values(vmin, vmax) if low / 1.01 < t < high * 1.01]
+
+
 def _plain_log_ticks(axis: Axis, room: int) -> None:
     """Matplotlib's own labels of a logarithmic axis are mathtext. `room` labels fit."""
     low, high = sorted(axis.get_view_interval())
@@ -181,9 +189,7 @@ def _plain_log_ticks(axis: Axis, room: int) -> None:
     if isinstance(axis.get_major_locator(), LogLocator):
         choices = ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3))
         steps = next((steps for steps in choices if len(steps) * decades <= room), (1,))
-        # The locator goes on for a decade beyond each end, and a tick costs as much unseen.
-        ticks = LogLocator(subs=steps, numticks=9).tick_values(low, high)
-        axis.set_major_locator(FixedLocator([t for t in ticks if low / 1.01 < t < high * 1.01]))
+        axis.set_major_locator(_LogTicksInView(subs=steps, numticks=9))
         powers = steps == (1,) and (low < 5e-4 or high > 2e4)
         axis.set_major_formatter(
             FuncFormatter(lambda x, _: power_of_ten(round(math.log10(x))) if powers else f"{x:g}")
