@@ -174,6 +174,14 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
+class _LogTicksInView(LogLocator):
+    """Matplotlib's goes on for a decade beyond each end, and a tick costs as much unseen."""
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        low, high = sorted((vmin, vmax))
+        return [t for t in super().tick_values(vmin, vmax) if low / 1.01 < t < high * 1.01]
+
+
 def _plain_log_ticks(axis: Axis, room: int) -> None:
     """Matplotlib's own labels of a logarithmic axis are mathtext. `room` labels fit."""
     low, high = sorted(axis.get_view_interval())
@@ -181,7 +189,7 @@ def _plain_log_ticks(axis: Axis, room: int) -> None:
     if isinstance(axis.get_major_locator(), LogLocator):
         choices = ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3))
         steps = next((steps for steps in choices if len(steps) * decades <= room), (1,))
-        axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+        axis.set_major_locator(_LogTicksInView(subs=steps, numticks=9))
         powers = steps == (1,) and (low < 5e-4 or high > 2e4)
         axis.set_major_formatter(
             FuncFormatter(lambda x, _: power_of_ten(round(math.log10(x))) if powers else f"{x:g}")
@@ -201,6 +209,8 @@ def render(figure: Figure, kind: FigureFormat = "svg") -> bytes:
             # To place a label, even an empty one, or to measure a spine, every tick is measured.
             if not axis.get_label_text():
                 axis.set_label_coords(0, 0)
+                (first,) = axis.get_major_ticks(1)
+                axis.set_in_layout(first.label1.get_visible() or first.label2.get_visible())
         for spine in axes.spines.values():
             spine.set_in_layout(False)
     # Laid out once here, as saving would draw the whole figure an extra time for it.
