@@ -86,7 +86,7 @@ def measure(command: Sequence[str | Path], env: Mapping[str, str] | None = None)
                 family = [process, *process.children(recursive=True)]
                 peak = max(peak, sum(member.memory_info().rss for member in family))
             with contextlib.suppress(psutil.TimeoutExpired):
-                process.wait(0.05)
+                process.wait(0.2)
         wall_s, after = time.perf_counter() - start, os.times()
         if process.returncode:
             output.seek(0)

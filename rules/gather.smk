@@ -10,6 +10,7 @@ for name, tables in plan.gathered.items():
             tables,
         log:
             f"logs/{name}.log",
+        priority: 2
         resources:
             mem_mb=1000,
             runtime=30,

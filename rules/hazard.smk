@@ -76,6 +76,7 @@ rule hazard_design:
         "batches/{batch}/hazard/design_curves.parquet",
     log:
         "logs/hazard_design_{batch}.log",
+    priority: 1
     threads: 1
     resources:
         mem_mb=1000,
@@ -173,6 +174,7 @@ if study.hazard.map.enabled:
             "hazard/map.parquet",
         log:
             "logs/hazard_map.log",
+        priority: 1
         threads: 1
         resources:
             mem_mb=1000,

@@ -92,7 +92,7 @@ def test_a_study_keeps_every_figure_and_another_target_spares_the_hazard(results
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_the_report_is_the_same_with_figures_new_kept_or_damaged(make_document, tmp_path):
-    store, kept = FigureStore(tmp_path / "store"), tmp_path / "store/lines.svg"
+    store, kept = FigureStore(tmp_path / "store"), tmp_path / "store/lines"
 
     def report(name, cores=1):
         folder = tmp_path / name

@@ -11,7 +11,7 @@ from taishin.core.notes import Note
 from taishin.hazard.curves import Axes, few_grounds, hazard_curves
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
-from taishin.hazard.uncertainty import break_down
+from taishin.hazard.uncertainty import Recall, afresh, break_down
 from taishin.piers.lifetime import capped_beta
 from taishin.reliability.lifetime import Lifetime, SampledFragility, Shaking
 
@@ -43,11 +43,18 @@ class BridgeHazard:
 
     @classmethod
     def with_tree(
-        cls, model: HazardModel, sites: Sites, axes: Axes, life_yr: float, samples: int, seed: int
+        cls,
+        model: HazardModel,
+        sites: Sites,
+        axes: Axes,
+        life_yr: float,
+        samples: int,
+        seed: int,
+        recall: Recall = afresh,
     ) -> Self:
         """For a few sites."""
         lives, exact = lifetimes(life_yr), few_grounds(sites.vs30_mps)
-        parts = break_down(model, sites, axes, life_yr, samples, seed, lives[1:], exact)
+        parts = break_down(model, sites, axes, life_yr, samples, seed, lives[1:], exact, recall)
         tree = np.array([parts.alternatives, parts.by_choice])
         return cls._of(lives, axes, parts.by_window, tree)
 

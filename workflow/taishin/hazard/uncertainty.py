@@ -3,9 +3,10 @@
 Curves are kept apart by magnitude bin, so an alternative recurrence costs one small product.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from hashlib import sha256
 
 import numpy as np
 
@@ -16,9 +17,14 @@ from taishin.groundmotion.names import NATIONAL_MODEL
 from taishin.hazard.curves import Axes, model_rates
 from taishin.hazard.model import Branch, HazardModel
 from taishin.hazard.sites import Sites
-from taishin.seismicity.sources import Source
+from taishin.seismicity.sources import AreaSource, Source
 
 _TERMS_AT_ONCE = 300
+
+# For each of a source's models: the pairs [site, bin] in reach, and one earthquake's chances there.
+BinTables = list[tuple[Ints, Floats]]
+# Gives the tables of that name, from an earlier run or else by building them.
+Recall = Callable[[Hashable, Callable[[], BinTables]], BinTables]
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,11 @@ class Breakdown:
         return with_error(quantile, np.asarray(fractions), len(self.alternatives))
 
 
+def afresh(_: Hashable, build: Callable[[], BinTables]) -> BinTables:
+    """The `Recall` that remembers nothing."""
+    return build()
+
+
 def break_down(
     model: HazardModel,
     sites: Sites,
@@ -56,19 +67,19 @@ def break_down(
     seed: int = 0,
     further_windows_yr: Sequence[float] = (),
     exact_vs30: bool = True,
+    recall: Recall = afresh,
 ) -> Breakdown:
     """Meant for a few sites at a time: it holds `samples` sets of curves for each."""
     alternatives = _Sums(np.zeros((2, samples, len(sites), *axes.shape)))
     windows_yr = [window_yr, *further_windows_yr]
-    parts = [
-        part
-        for source in model.gathered
-        if (
-            part := _add_source(
-                alternatives, model, source, sites, axes, windows_yr, seed, exact_vs30
-            )
-        )
-    ]
+    parts = []
+    for source in (source for source in model.gathered if source.magnitudes.bins()[1].any()):
+        # The name holds all of a source that a catalogue can change, apart from its rates.
+        density = source.density if isinstance(source, AreaSource) else None
+        shape = sha256(density.share.tobytes() if density else b"").digest()
+        build = partial(_bin_tables, model, source, sites, axes, exact_vs30)
+        if tables := recall((source.id, shape, *sites.names), build):
+            parts.append(_add_source(alternatives, model, source, tables, windows_yr, seed))
     by_model = {}
     for name in dict.fromkeys(name for part in parts for name in part.by_model):
         used = np.any([part.near for part in parts if name in part.by_model], axis=0)
@@ -119,36 +130,38 @@ def _only(sites: Bools, rates: Floats) -> Floats:
     return np.where(sites[:, None, None, None], rates, np.nan)
 
 
+def _bin_tables(
+    model: HazardModel, source: Source, sites: Sites, axes: Axes, exact_vs30: bool
+) -> BinTables:
+    """Empty if the source is out of reach."""
+    magnitudes, tables = source.magnitudes.sample_centres(), []
+    exposures, bins = model.exposures(source, magnitudes, sites), len(magnitudes)
+    for branch in model.branches(source) if exposures else ():
+        split = exposures[branch.model.distance].by_bin(bins)
+        pairs = np.flatnonzero(np.diff(split.weights.indptr))
+        work = (split, np.ones(bins), pairs, sites[pairs // bins], axes, exact_vs30)
+        tables.append((pairs, model_rates(model, source, branch.model, *work)))
+    return tables
+
+
 def _add_source(
     alternatives: _Sums,
     model: HazardModel,
     source: Source,
-    sites: Sites,
-    axes: Axes,
+    tables: BinTables,
     windows_yr: Sequence[float],
     seed: int,
-    exact_vs30: bool,
-) -> _Part | None:
-    """Add a source to each alternative, and return its best-estimate curves if it is in reach."""
-    bin_rates, samples = source.magnitudes.bins()[1], alternatives.values.shape[1]
-    if not bin_rates.any():
-        return None
-    magnitudes = source.magnitudes.sample_centres()
-    if not (exposures := model.exposures(source, magnitudes, sites)):
-        return None
+) -> _Part:
+    """Add a source to each alternative, and return its best-estimate curves."""
+    bin_rates, (_, samples, sites, *shape) = source.magnitudes.bins()[1], alternatives.values.shape
     drawn = source.magnitudes.sample(
         generator(seed, "recurrence", source.id), samples, partial(_strata, samples, seed, "tree")
     )[1]
-    branches, bins, by_model = model.branches(source), len(magnitudes), {}
+    branches, bins, by_model = model.branches(source), drawn.shape[1], {}
     choices, means = _choose_models(source, branches, samples, seed), []
-    for index, branch in enumerate(branches):
-        split = exposures[branch.model.distance].by_bin(bins)
-        pairs = np.flatnonzero(np.diff(split.weights.indptr))
-        chances = np.zeros((len(sites), bins, *axes.shape))
-        paired = sites[pairs // bins]
-        chances[np.divmod(pairs, bins)] = model_rates(
-            model, source, branch.model, split, np.ones(bins), pairs, paired, axes, exact_vs30
-        )
+    for index, (branch, (pairs, table)) in enumerate(zip(branches, tables, strict=True)):
+        chances = np.zeros((sites, bins, *shape))
+        chances[np.divmod(pairs, bins)] = table
         if source.magnitudes.is_dependent:
             chances *= source.magnitudes.counted(chances.swapaxes(0, 1)).swapaxes(0, 1)
         best = np.tensordot(bin_rates, chances[:, : len(bin_rates)], (0, 1))
@@ -164,10 +177,10 @@ def _add_source(
         elif source.renewal is None:
             alternatives.add(0, chosen, rates, chances.swapaxes(0, 1))
         else:
-            shape = np.tensordot(rates / np.where(scale > 0, scale, 1), chances, (1, 1))
-            shaped = model.window_rates(source, shape, windows_yr[0])
+            drawn_shape = np.tensordot(rates / np.where(scale > 0, scale, 1), chances, (1, 1))
+            shaped = model.window_rates(source, drawn_shape, windows_yr[0])
             alternatives.values[0, chosen] += scale[..., None, None, None] * shaped
-    near = np.isin(np.arange(len(sites)), pairs[np.isin(pairs % bins, bin_rates.nonzero())] // bins)
+    near = np.isin(np.arange(sites), pairs[np.isin(pairs % bins, bin_rates.nonzero())] // bins)
     mean = np.tensordot([branch.weight for branch in branches], np.array(means), 1)
     return _Part(source.id, near, mean, by_model)
 

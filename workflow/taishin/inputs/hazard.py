@@ -14,7 +14,7 @@ from taishin.core.notes import Note, Text
 from taishin.hazard.japan import WEIGHTS_ABROAD, is_japanese
 from taishin.hazard.model import HazardModel
 from taishin.hazard.sites import Sites
-from taishin.inputs.kept_sources import kept_sources
+from taishin.inputs.kept import kept_sources
 from taishin.inputs.motion_models import build_model
 from taishin.inputs.sources import study_sources
 from taishin.inputs.start_date import start_date

@@ -34,6 +34,7 @@ class Job:
     arguments: Mapping[str, Any] = field(default_factory=dict)
     digests: Mapping[str, str] = field(default_factory=dict)
     name: str = ""
+    keys: Sequence[str] = ()
 
     def batch(self, size: int) -> slice:
         """This job's share of the sites or records, `size` to a batch; all if it is no batch."""

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from taishin.files.atomic import write_bytes
+from taishin.files.kept import keep, kept
 from taishin.report.document import Picture
 from taishin.report.style import FigureFormat, render
 
@@ -51,27 +51,19 @@ class FigureStore:
         key = self._key(picture, kinds)
         if self.folder is None or key is None:
             return _drawn(picture, kinds)
-
-        def seal(content: bytes) -> bytes:
-            """Heads each file, and fits neither other data nor a damaged file."""
-            return hashlib.sha256(key + content).digest()
-
-        paths = {kind: self.folder / f"{picture.name}.{kind}" for kind in kinds}
-        kept = {kind: path.read_bytes() if path.is_file() else b"" for kind, path in paths.items()}
-        if all(stored[:32] == seal(stored[32:]) for stored in kept.values()):
-            return {kind: stored[32:] for kind, stored in kept.items()}
-        files = _drawn(picture, kinds)
-        for kind, path in paths.items():
-            write_bytes(path, seal(files[kind]) + files[kind])
+        path = self.folder / picture.name
+        files: dict[str, bytes] | None = kept(path, key)
+        if files is None:
+            keep(path, key, files := _drawn(picture, kinds))
         return files
 
-    def _key(self, picture: Picture, kinds: Sequence[FigureFormat]) -> bytes | None:
+    def _key(self, picture: Picture, kinds: Sequence[FigureFormat]) -> str | None:
         stream = io.BytesIO()
         try:
             _Fingerprint(stream).dump((self.code, picture.draw, list(kinds)))
         except (pickle.PicklingError, AttributeError, TypeError, ValueError, RecursionError):
             return None
-        return hashlib.sha256(stream.getvalue()).digest()
+        return hashlib.sha256(stream.getvalue()).hexdigest()
 
 
 def _drawn(picture: Picture, kinds: Sequence[FigureFormat]) -> dict[str, bytes]:

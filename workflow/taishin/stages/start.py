@@ -46,6 +46,7 @@ def run(
                 arguments=order["arguments"],
                 digests=order["digests"],
                 name=name,
+                keys=order["keys"],
             )
             import_module(f"taishin.stages.{order['entry']}").run(job)
         except Exception:

@@ -4,6 +4,7 @@ from taishin.bridges.shaking import BridgeHazard
 from taishin.hazard.sites import read_sites
 from taishin.inputs.bridges import bridge_axes, hazard_frames
 from taishin.inputs.hazard import chosen_sites, study_model
+from taishin.inputs.kept import kept_tables
 from taishin.pipeline.job import Job
 from taishin.tables.bridges import BRIDGE_CURVES
 
@@ -14,5 +15,8 @@ def run(job: Job) -> None:
     bridges, life_yr = study.bridges, study.reliability.lifetime_yr
     sites = everywhere[chosen_sites(everywhere, bridges.sites, bridges.max_sites, "bridges.sites")]
     axes = bridge_axes(study, model)
-    hazard = BridgeHazard.with_tree(model, sites, axes, life_yr, bridges.samples, study.seed)
+    with kept_tables(job) as recall:
+        hazard = BridgeHazard.with_tree(
+            model, sites, axes, life_yr, bridges.samples, study.seed, recall
+        )
     job.write(BRIDGE_CURVES, hazard_frames(hazard, sites.names))

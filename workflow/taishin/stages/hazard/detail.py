@@ -14,8 +14,9 @@ from taishin.hazard.notes import model_notes
 from taishin.hazard.reliance import reliance_notes
 from taishin.hazard.sites import Sites, read_sites
 from taishin.hazard.spectra import equal_probability_spectra
-from taishin.hazard.uncertainty import break_down
+from taishin.hazard.uncertainty import Recall, break_down
 from taishin.inputs.hazard import chosen_sites, study_model, study_periods, target_oscillators
+from taishin.inputs.kept import kept_tables
 from taishin.pipeline.job import Job
 from taishin.seismicity.notes import coverage_notes
 from taishin.tables.definition import Table
@@ -60,10 +61,12 @@ def run(job: Job) -> None:
     size = int(np.clip(_SAMPLED_VALUES_AT_ONCE // values, 1, _MOST_SITES_AT_ONCE))
     tables = (SOURCE_CURVES, MODEL_CURVES, FRACTILES, DISAGGREGATION, CONTROLLING)
     frames: dict[Table, list[pd.DataFrame]] = {table: [] for table in tables}
-    for start in range(0, len(chosen), size):
-        sites = everywhere[chosen[start : start + size]]
-        for table, frame in (*_curves(job, model, sites, axes), *_causes(job, model, sites)):
-            frames[table].append(frame)
+    with kept_tables(job) as recall:
+        for start in range(0, len(chosen), size):
+            sites = everywhere[chosen[start : start + size]]
+            curves = _curves(job, model, sites, axes, recall)
+            for table, frame in (*curves, *_causes(job, model, sites)):
+                frames[table].append(frame)
     notes = model_notes(model, settings.damping)
     shown = everywhere[chosen]
     notes += coverage_notes(model.sources, shown.names, shown.lon, shown.lat)
@@ -83,11 +86,13 @@ def run(job: Job) -> None:
 
 
 def _curves(
-    job: Job, model: HazardModel, sites: Sites, axes: Axes
+    job: Job, model: HazardModel, sites: Sites, axes: Axes, recall: Recall
 ) -> Iterator[tuple[Table, pd.DataFrame]]:
     settings = job.study.hazard.fractiles
     window_yr = job.study.seismicity.window_yr
-    parts = break_down(model, sites, axes, window_yr, settings.samples, job.study.seed)
+    parts = break_down(
+        model, sites, axes, window_yr, settings.samples, job.study.seed, recall=recall
+    )
     inner = {"period_s": axes.periods_s, "damping": axes.damping, "sa_g": axes.levels_g}
 
     def frame(name: str, labels: list[str] | list[float], **values: object) -> pd.DataFrame:

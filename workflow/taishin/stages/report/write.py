@@ -32,6 +32,6 @@ def run(job: Job) -> None:
     gc.set_threshold(1_000_000)
     bundled = {name: digest for name, digest in job.digests.items() if name.startswith("taishin:")}
     code = value_digest([job.digests["code"], bundled, file_digest(JAPANESE_FONT)])
-    store = FigureStore(Path(STATE, "figures"), code)
+    store = FigureStore(Path(STATE, "kept", "figures"), code)
     with job.publishing("report") as draft:
         publish(load_results(job.study, Path()), draft, job.threads, store)

@@ -13,7 +13,7 @@ from taishin.catalog.coverage import coverages_of
 from taishin.catalog.times import decimal_years
 from taishin.core.arrays import Ints
 from taishin.core.errors import InputError
-from taishin.inputs.kept_sources import keep_sources
+from taishin.inputs.kept import keep_sources
 from taishin.inputs.sources import answer_notes, study_sources
 from taishin.inputs.start_date import start_date
 from taishin.pipeline.job import Job

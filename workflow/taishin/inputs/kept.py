@@ -1,0 +1,50 @@
+"""What the hazard jobs keep: the sources for each other, and their tables for the next run."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from taishin.files.digest import file_digest, value_digest
+from taishin.files.kept import keep, kept
+from taishin.hazard.uncertainty import BinTables, Recall
+from taishin.pipeline.folder import STATE
+from taishin.pipeline.job import Job
+from taishin.seismicity.sources import Source
+from taishin.study.keys import value_at
+from taishin.tables.seismicity import RECURRENCE
+
+_FOLDER = Path(STATE, "kept")
+_MOST_BYTES = 200_000_000
+
+
+def keep_sources(sources: Sequence[Source]) -> None:
+    """Under the recurrence table's digest, which covers their files, settings and reader."""
+    keep(_FOLDER / "sources", file_digest(Path(RECURRENCE.path)), sources)
+
+
+def kept_sources() -> Sequence[Source] | None:
+    """Those that the recurrence table was made from, so that no other job need parse them."""
+    sources: Sequence[Source] | None = kept(_FOLDER / "sources", file_digest(Path(RECURRENCE.path)))
+    return sources
+
+
+@contextmanager
+def kept_tables(job: Job) -> Iterator[Recall]:
+    """They outlast a change of the job's input tables or of `seismicity`, and of nothing else."""
+    settings = [value_at(job.study, key) for key in job.keys if not key.startswith("seismicity.")]
+    key = value_digest({**job.digests, "settings": repr(settings)})
+    path = _FOLDER / job.outputs[0].stem
+    old: dict[Hashable, BinTables] = (kept(path, key) if job.keys else None) or {}
+    new, size = dict[Hashable, BinTables](), 0
+
+    def recall(name: Hashable, build: Callable[[], BinTables]) -> BinTables:
+        nonlocal size
+        tables = old[name] if name in old else build()
+        size += sum(chances.nbytes for _, chances in tables)
+        if size <= _MOST_BYTES:
+            new[name] = tables
+        return tables
+
+    yield recall
+    if new.keys() != old.keys():
+        keep(path, key, new)
