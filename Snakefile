@@ -5,7 +5,7 @@ import sys
 from taishin.core.bundle import COASTLINES, DATA
 from taishin.kinds import FRAGILITY_KINDS, KINDS
 from taishin.pipeline.messages import refusing_bad_input
-from taishin.pipeline.snakefile import close_plan, open_plan
+from taishin.pipeline.snakefile import cancel_timers, close_plan, open_plan
 from taishin.pipeline.worker import run_job
 from taishin.update.selection import dated
 
@@ -45,6 +45,10 @@ include: "rules/report.smk"
 
 
 close_plan(workflow, plan)
+
+
+onsuccess:
+    cancel_timers()
 
 
 rule all:

@@ -18,6 +18,7 @@ from taishin.pipeline.seal import seals_behind
 # Set for Snakemake when the user has passed it no arguments.
 PLAIN_RUN = "TAISHIN_PLAIN_RUN"
 _SNAKEMAKE = "import taishin.core.lazy_collector, snakemake.cli; snakemake.cli.main()"
+_SERVER_FIRST = "import taishin.pipeline.worker as worker; worker.start_server(); "
 
 
 def run_study(
@@ -34,7 +35,8 @@ def run_study(
     shown whole.
     """
     out = Path(out).resolve()
-    command = [sys.executable, "-P", "-c", _SNAKEMAKE, until or "all"]
+    script = _SERVER_FIRST * _likely_work(study, out) + _SNAKEMAKE
+    command = [sys.executable, "-P", "-c", script, until or "all"]
     command += ["--config", f"out={out.as_uri()}"]
     command += [f"study={Path(study).resolve().as_uri()}"] if study else []
     command += ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(out)]
@@ -58,6 +60,15 @@ def run_study(
         if (out / RESULTS_LIST).exists():
             _show_warnings(out, until)
     return 0
+
+
+def _likely_work(study: str | Path | None, out: Path) -> bool:
+    """Whether the study is newer than the last run. This decides only when libraries are loaded."""
+    try:
+        last_s = (out / RESULTS_LIST).stat().st_mtime
+        return study is not None and Path(study).stat().st_mtime > last_s
+    except OSError:
+        return True
 
 
 def _explain(code: int, lines: list[str]) -> None:

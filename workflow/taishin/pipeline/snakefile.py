@@ -4,6 +4,7 @@ import atexit
 import json
 import os
 import sys
+import threading
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -52,6 +53,13 @@ def close_plan(workflow: Any, plan: Plan) -> None:
     if PLAIN_RUN in os.environ:
         # Snakemake would import it only to ask whether a rule's parameter is a table.
         sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
+
+
+def cancel_timers() -> None:
+    """Snakemake's limit on the rate of jobs leaves timers that would hold up the exit a second."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 def _path(value: object) -> Path:
