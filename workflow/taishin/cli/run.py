@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Run the study, then print the headline table and where the results are."""
     require_posix()
+    import_module("taishin.core.lazy_collector")
     if not args.out.exists():
         from taishin.study.load import load_study
 

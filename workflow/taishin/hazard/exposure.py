@@ -136,10 +136,8 @@ class Exposure:
 
         Unless `by_depth`, cells that differ only in depth become one.
         """
-        shares, rows = without_empty_columns(self.shares[sites])
-        weights = (
-            self.weights if len(rows) == self.shares.shape[1] else self.weights[rows]
-        ).tocsc()
+        shares, rows = without_empty_columns(_some_rows(self.shares, sites))
+        weights = _some_rows(self.weights, rows).tocsc()
         used = np.flatnonzero(np.diff(weights.indptr))
         cells = self.cells[used]
         # In order of distance, so that neighbouring cells add to the same few rows.
@@ -150,6 +148,11 @@ class Exposure:
         entries = (bin_rates[cells.bin[order]], used[order], starts)
         merge = sparse.csc_array(entries, (len(self.cells), len(starts) - 1))
         return shares, weights @ merge, cells[order[first]]
+
+
+def _some_rows(matrix: sparse.sparray, rows: Ints) -> sparse.sparray:
+    """With no copy if they are all, in order."""
+    return matrix if np.array_equal(rows, np.arange(matrix.shape[0])) else matrix[rows]
 
 
 def _times(shares: sparse.csr_array, matrix: sparse.sparray) -> sparse.sparray:

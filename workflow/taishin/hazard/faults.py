@@ -44,7 +44,8 @@ def sliding_exposures(fault: Sliding, outlook: Outlook) -> Iterator[dict[str, Ex
         np.full(len(bins), fault.rake_deg),
         np.tile(nodes, (len(bins), 1)),
     )
-    shares = sparse.eye_array(len(lon), format="csr")[:, near]
+    own = np.arange(len(near)), np.searchsorted(near, np.arange(len(lon) + 1))
+    shares = sparse.csr_array((np.ones(len(near)), *own), (len(lon), len(near)))
     sizes = (fault.top_km, fault.bottom_km, fault.width_km, refinement)
     cut = METRICS.index(outlook.cut)
     rows: Rows = "slides" if fault.sizes_km else "sites"
