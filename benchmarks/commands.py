@@ -59,7 +59,7 @@ def _misses(folder: Path, home: str) -> np.ndarray:
 
 
 def rows() -> Iterator[Row]:
-    """CPU time of all processes. Both sides have compiled their kernels before."""
+    """CPU time of all processes: the better of two runs, so that compilation does not count."""
     oq = peer_python("openquake").with_name("oq")
     with tempfile.TemporaryDirectory() as home:
         # One process is the engine's cheapest way, since each worker imports it again.
@@ -68,7 +68,9 @@ def rows() -> Iterator[Row]:
         measure([oq, "engine", "--upgrade-db", "--yes"], env)
         for place, (work, (name, copies, target)) in enumerate(_JOBS.items()):
             _copy(name, copies, folder := Path(home, str(place)))
-            engine_s = measure([oq, "run", folder / "job.ini"], env).cpu_s
+            # Seven minutes of the engine's need no second try.
+            tries = range(2 if copies == 1 else 1)
+            engine_s = min(measure([oq, "run", folder / "job.ini"], env).cpu_s for _ in tries)
             whole_s = min(_ours(folder, "study.yaml") for _ in range(2))
             bare_s = min(_ours(folder, "bare.yaml") for _ in range(2))
             detail = f"{engine_s:.1f} against {bare_s:.1f} CPU s"
