@@ -18,8 +18,10 @@ from taishin.api import (
     ground_motion_model,
     hazard_curves,
 )
+from taishin.hazard.areas import spread_exposures
 from taishin.hazard.curves import Axes
 from taishin.hazard.disaggregation import disaggregate
+from taishin.hazard.exposure import Outlook
 from taishin.hazard.uncertainty import break_down
 from taishin.hazard.windows import least_within
 from taishin.seismicity.grids import FEW_POINTS
@@ -200,3 +202,20 @@ def test_the_least_in_a_window_is_that_of_its_patches(rows, columns, seed):
     corners = np.c_[top, random.integers(top, rows) + 1, first, random.integers(first, columns) + 1]
     expected = [values[:, a:b, c:d].min(axis=(1, 2)) for a, b, c, d in corners]
     assert (least_within(values, corners) == np.transpose(expected)).all()
+
+
+def test_an_epicentral_distance_leaves_no_weight_on_a_neighbouring_node():
+    zone = AreaSource(
+        id="zone",
+        tectonic="crustal",
+        magnitudes=Magnitudes(5, 5.2, 1, 1),
+        geometry=shapely.box(-1, -1, 1, 1),
+        depths_km=(10,),
+        rupture="finite",
+    )
+    (spread,) = spread_exposures(
+        zone.layout(mags := np.array([5.1])),
+        Outlook(mags, np.array([50.0]), "rjb_km", SITES.lon, SITES.lat, ["repi_km"], 1),
+    )
+    # A row is one epicentral distance whatever the direction, and here it is a node as well.
+    assert np.diff(spread["repi_km"].weights.tocsr().indptr)[:20].tolist() == [1] * 20

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from taishin.core.arrays import Bools, Floats, Ints
+from taishin.core.sphere import straight_km
 from taishin.core.units import EARTH_RADIUS_KM
-from taishin.hazard.exposure import METRICS, Outlook
+from taishin.hazard.exposure import Outlook
 from taishin.seismicity.layouts import Rectangle
 
 # A rupture at just its reach counts, however the distance is rounded.
@@ -45,11 +46,8 @@ def node_weights(
             angle = view.azimuths_rad - math.radians(r.strike_deg or 0)
             away_km = view.epicentral_km[:, None]
             offsets[key] = away_km * np.cos(angle), away_km * np.sin(angle)
-        shape = (r.depth_km, math.radians(r.dip_deg), r.length_km, r.up_km, r.down_km)
-        found = {
-            name: _distances(*offsets[key], METRICS.index(name), *map(float, shape))
-            for name in {metric, "rrup_km", outlook.cut}
-        }
+        names = {metric, "rrup_km", outlook.cut}
+        found = {name: _measure(name, r, view, *offsets[key]) for name in names}
         within = found[outlook.cut] <= REACH_MARGIN * outlook.reach_km[r.bin]
         entries = _split(found[metric], found["rrup_km"], within, nodes_km, float(r.weight))
         parts.append(_by_node(*entries, len(nodes_km), view.rows))
@@ -59,21 +57,28 @@ def node_weights(
     return weights, moments
 
 
+def _measure(name: str, r: Rectangle, view: View, along_km: Floats, across_km: Floats) -> Floats:
+    """Distances [row, azimuth]. The epicentral one stays on its node, or weight would spill."""
+    if name in ("rrup_km", "rjb_km"):
+        shape = (r.depth_km, math.radians(r.dip_deg), r.length_km, r.up_km, r.down_km)
+        return _distances(along_km, across_km, name == "rrup_km", *map(float, shape))
+    away_km = view.epicentral_km[:, None].repeat(along_km.shape[1], axis=1)
+    return away_km if name == "repi_km" else straight_km(away_km, r.depth_km)
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def _distances(
     along_km: Floats,
     across_km: Floats,
-    metric: int,
+    deep: bool,
     depth_km: float,
     dip_rad: float,
     length_km: float,
     up_km: float,
     down_km: float,
 ) -> Floats:
-    """One of `METRICS`, for sites so far along the strike and across it."""
-    if metric > 1:
-        length_km = up_km = down_km = 0.0
-    cos, sin, deep = math.cos(dip_rad), math.sin(dip_rad), metric % 2 == 0
+    """To the rectangle if `deep`, else to the ground above it, from these offsets on its strike."""
+    cos, sin = math.cos(dip_rad), math.sin(dip_rad)
     along, across, found = along_km.ravel(), across_km.ravel(), np.empty(along_km.size)
     for k in range(len(found)):
         past_end = max(abs(along[k]) - length_km / 2, 0.0)
