@@ -114,16 +114,18 @@ class HazardModel:
         if len(sites) > _FEW_SITES:
             return self._exposures(source, magnitudes, sites)
         # For few sites a row for each is smaller than the tables, and worth keeping for next time.
-        key = (id(source), *(values.tobytes() for values in (magnitudes, sites.lon, sites.lat)))
-        if key not in self._kept:
-            if self._kept and next(iter(self._kept))[2:] != key[2:]:
-                self._kept.clear()
+        place, key = sites.lon.tobytes() + sites.lat.tobytes(), (id(source), magnitudes.tobytes())
+        if place not in self._kept:
+            self._kept.clear()
+        # Held by name, since another thread may clear the store at any moment.
+        kept = self._kept.setdefault(place, {})
+        if key not in kept:
             found = self._exposures(source, magnitudes, sites)
-            self._kept[key] = source, {name: one.by_site() for name, one in found.items()}
-        return self._kept[key][1]
+            kept[key] = source, {name: one.by_site() for name, one in found.items()}
+        return kept[key][1]
 
     @cached_property
-    def _kept(self) -> dict[tuple[object, ...], tuple[Source, dict[str, Exposure]]]:
+    def _kept(self) -> dict[bytes, dict[tuple[int, bytes], tuple[Source, dict[str, Exposure]]]]:
         return {}
 
     def _exposures(self, source: Source, magnitudes: Floats, sites: Sites) -> dict[str, Exposure]:
