@@ -3,10 +3,11 @@
 import atexit
 import multiprocessing
 import os
+import tempfile
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from multiprocessing import forkserver
+from multiprocessing import forkserver, util
 from multiprocessing.connection import wait
 from threading import Lock
 from typing import Any
@@ -15,6 +16,10 @@ from taishin.pipeline.messages import KILLED, print_error, refusing_bad_input
 
 _START = "taishin.stages.start"
 _POLLING = Lock()
+# A socket's path has about 100 bytes, of which Python's own names take 32.
+_LONGEST_TMPDIR = 68
+# The exit codes of a job that the system has ended for its memory, and of one whose server it has.
+_KILLED_CODES = (-9, 255)
 
 
 class JobError(Exception):
@@ -32,11 +37,21 @@ def start_server() -> None:
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
     # No file in the output folder may pass for a module.
     os.environ["PYTHONSAFEPATH"] = "1"
+    _place_socket()
     forkserver.set_forkserver_preload(["taishin.core.lazy_collector", _START])
     forkserver.ensure_running()
     # Only a child that is waited for counts in the command's CPU time.
     with suppress(AttributeError):
         atexit.register(forkserver._forkserver._stop)  # type: ignore[attr-defined]
+
+
+def _place_socket() -> None:
+    """The server's socket lies in the temporary folder, unless its path would be too long there."""
+    usual = tempfile.gettempdir()
+    if len(os.fsencode(usual)) > _LONGEST_TMPDIR:
+        tempfile.tempdir = "/tmp"
+        util.get_temp_dir()
+        tempfile.tempdir = usual
 
 
 def in_worker(function: str, *arguments: Any) -> None:
@@ -51,7 +66,7 @@ def in_worker(function: str, *arguments: Any) -> None:
     wait([process.sentinel])
     with _POLLING:
         process.join()
-    if process.exitcode == -9:  # As the system ends a process when memory runs out.
+    if process.exitcode in _KILLED_CODES:
         print_error(KILLED)
     if process.exitcode:
         raise JobError(process.exitcode)
