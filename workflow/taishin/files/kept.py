@@ -7,7 +7,7 @@ from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
-from taishin.files.atomic import write_bytes
+from taishin.files.atomic import replacing
 
 _BUILDERS = {
     ("numpy", "dtype"),
@@ -36,7 +36,8 @@ class _OnlyValues(pickle.Unpickler):
 def keep(path: Path, key: str, value: object) -> None:
     """`key` must change with everything that the value depends on."""
     data = pickle.dumps(value, protocol=5)
-    write_bytes(path, _check(key, data) + data)
+    with replacing(path) as draft, draft.open("wb") as stream:
+        stream.writelines((_check(key, data), data))
 
 
 def kept(path: Path, key: str) -> Any:

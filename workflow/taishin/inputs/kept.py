@@ -14,7 +14,8 @@ from taishin.study.keys import value_at
 from taishin.tables.seismicity import RECURRENCE
 
 _FOLDER = Path(STATE, "kept")
-_MOST_BYTES = 200_000_000
+# They are held in memory, twice while they are stored, within what the rules ask of a cluster.
+_MOST_BYTES = 64_000_000
 
 
 def keep_sources(sources: Sequence[Source]) -> None:
@@ -32,7 +33,7 @@ def kept_sources() -> Sequence[Source] | None:
 def kept_tables(job: Job) -> Iterator[Recall]:
     """They outlast a change of the job's input tables or of `seismicity`, and of nothing else."""
     settings = [value_at(job.study, key) for key in job.keys if not key.startswith("seismicity.")]
-    key = value_digest({**job.digests, "settings": repr(settings)})
+    key = value_digest({**job.digests, "settings": repr((settings, job.arguments))})
     path = _FOLDER / job.outputs[0].stem
     old: dict[Hashable, BinTables] = (kept(path, key) if job.keys else None) or {}
     new, size = dict[Hashable, BinTables](), 0
