@@ -76,9 +76,10 @@ def test_a_figure_that_may_read_a_file_is_never_kept(drawn, tmp_path):
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_study_keeps_every_figure_and_another_target_spares_the_hazard(results, drawn, tmp_path):
-    store, pictures = FigureStore(tmp_path), compose(results).pictures
+    store, document = FigureStore(tmp_path), compose(results)
+    pictures = document.pictures
     # As the next run's would be, these are other objects, and have passed between processes.
-    for each in (*pictures, *pickle.loads(pickle.dumps(pictures))):
+    for each in (*pictures, *pickle.loads(pickle.dumps(document)).pictures):
         store.files(each, ["svg"])
     assert drawn == [each.name for each in pictures]
     drawn.clear()
