@@ -115,7 +115,7 @@ def _area_rows(
         block = region.node_shares(lon[sites], lat[sites], nodes_km, _SECTORS if directed else 1)
         if directed:
             block = np.concatenate([block.sum(axis=1, keepdims=True), block], axis=1)
-        blocks.append(sparse.csr_array(block.reshape(len(sites), -1)))
+        blocks.append(_sparse(block.reshape(len(sites), -1)))
     stacked = sparse.vstack(blocks, format="csr")
     starts = stacked.indptr[np.searchsorted(near, np.arange(len(lon) + 1))]
     shape = (len(lon), stacked.shape[1])
@@ -137,6 +137,13 @@ def _area_rows(
         for rupture in ruptures
     ]
     return shares, views
+
+
+def _sparse(dense: Floats) -> sparse.csr_array:
+    """SciPy's own conversion goes by way of coordinates, and takes several times as long."""
+    places = np.flatnonzero(dense != 0)
+    starts = np.searchsorted(places, np.arange(len(dense) + 1) * dense.shape[1])
+    return sparse.csr_array((dense.ravel()[places], places % dense.shape[1], starts), dense.shape)
 
 
 def _grid_rows(

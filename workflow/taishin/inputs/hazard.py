@@ -42,8 +42,9 @@ _NOT_FOR_DESIGN = Text(
 
 def study_model(job: Job) -> HazardModel:
     """The study's hazard model. The rule needs `HAZARD_INPUTS`, `_KEYS` and `_FILES`."""
-    cells = job.read(DENSITY)
-    return hazard_model(job.study, [_smoothed(source, cells) for source in rated_sources(job)])
+    cells = dict(iter(job.read(DENSITY).groupby("source", observed=True)))
+    sources = [_smoothed(source, cells.get(source.id)) for source in rated_sources(job)]
+    return hazard_model(job.study, sources)
 
 
 def hazard_model(study: Study, sources: Sequence[Source]) -> HazardModel:
@@ -146,11 +147,10 @@ def _with_weights(source: Source, weights: ModelWeights) -> Source:
     return replace(source, models=tuple(WEIGHTS_ABROAD[kind].items()))
 
 
-def _smoothed(source: Source, cells: pd.DataFrame) -> Source:
-    if not (isinstance(source, AreaSource) and source.smoothing):
+def _smoothed(source: Source, cells: pd.DataFrame | None) -> Source:
+    if cells is None or not (isinstance(source, AreaSource) and source.smoothing):
         return source
-    if (own := cells[cells["source"] == source.id].drop(columns="source")).empty:
-        return source
+    own = cells.drop(columns="source")
     return replace(source, density=Density(**{str(c): own[c].to_numpy(float) for c in own}))
 
 
