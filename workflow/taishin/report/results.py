@@ -148,9 +148,14 @@ class Results:
         return {}
 
     @cached_property
+    def _stored(self) -> dict[str, list[Note]]:
+        """Each table's notes as its job wrote them."""
+        return {path: parquet.read_notes(self.folder / path) for path in self.paths}
+
+    @cached_property
     def constants(self) -> Constants:
         """The constants that a committee may confirm, and what it has confirmed."""
-        notes = [note for path in self.paths for note in parquet.read_notes(self.folder / path)]
+        notes = [note for own in self._stored.values() for note in own]
         return Constants(self.manifest, self.study.report.confirmed, self.sources, notes)
 
     def notes_at(self, paths: Iterable[str]) -> tuple[Note, ...]:
@@ -170,7 +175,7 @@ class Results:
     def _stored_notes(self, path: str) -> list[Note]:
         return [
             replace(note, sites=self._near_empty_sources) if note.code == "empty_sources" else note
-            for note in parquet.read_notes(self.folder / path)
+            for note in self._stored[path]
         ]
 
     @cached_property
